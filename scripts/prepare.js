@@ -1,0 +1,25 @@
+// Builds the package when npm installs it from a checkout or from git.
+// For `npm install -g git+…`, npm runs this before the build's tools are there (npm/cli#8440), so it fetches them.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+
+function run(args, env) {
+  // Nothing may reach stdout: pre-commit reads the tarball's name from there.
+  const { status } = spawnSync(process.execPath, args, { cwd: root, env, stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+if (!existsSync(path.join(root, "node_modules", "rolldown"))) {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^npm_config_(global|prefix|location|omit|dry_run|local_prefix)$/i.test(name),
+  );
+  run(
+    [process.env.npm_execpath, "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"],
+    Object.fromEntries(inherited),
+  );
+}
+run([path.join(root, "scripts", "bundle.js")], process.env);

@@ -1,0 +1,115 @@
+// The words that the analysis, the simulator and the rules share: a fault is a kind, a place and facts.
+// Each kind belongs to one rule, which turns it into a message.
+
+/** A range of a file's decoded text. */
+export interface Place {
+  file: string;
+  start: number;
+  end: number;
+}
+
+/** The levels at which a function may be called. */
+export interface IrqlRange {
+  min: number;
+  max: number;
+}
+
+export type SimulatedKind =
+  | "direct-read"
+  | "never-read"
+  | "aborts-other"
+  | "aborts-unmarked"
+  | "partial-compare"
+  | "aborts-other-module"
+  | "aborts-uncancelled"
+  | "left-queued"
+  | "next-after-relink"
+  | "completed-queued"
+  | "chain-not-cut"
+  | "lost"
+  | "reordered"
+  | "stale-tail"
+  | "null-tail"
+  | "broken-queue"
+  | "not-completed"
+  | "wrong-status"
+  | "no-status"
+  | "null-chain"
+  | "bad-chain"
+  | "complete-handle"
+  | "not-forwarded"
+  | "early-return"
+  | "forward-id"
+  | "forward-handle"
+  | "forwarded-twice"
+  | "forwarded-early"
+  | "level-too-high"
+  | "level-too-low"
+  | "dispatch-flag"
+  | "wrong-direction"
+  | "below-entry"
+  | "return-level"
+  | "unlocked"
+  | "after-release"
+  | "held-at-return"
+  | "taken-twice"
+  | "not-held"
+  | "wrong-variant"
+  | "call-under-lock"
+  | "used-after"
+  | "given-twice"
+  | "frees-foreign"
+  | "changes-id"
+  | "send-handle"
+  | "dropped"
+  | "pause-keeps"
+  | "completes-own"
+  | "leaks-own"
+  | "no-cancel-handler"
+  | "no-complete-handler"
+  | "throws"
+  | "out-of-stack"
+  | "out-of-memory"
+  | "endless";
+
+export type FaultKind =
+  | SimulatedKind
+  | "never-compared"
+  | "no-role-type"
+  | "no-annotation"
+  | "contradicting-tag"
+  | "type-error"
+  | "syntax-error"
+  | "unresolved-import"
+  | "unused-suppression";
+
+/** What a message needs to know. Each kind uses a few of these. */
+export interface Facts {
+  /** The list concerned, by its name in the scenario. */
+  list?: string;
+  /** A second list, or what a pointer holds. */
+  other?: string;
+  /** The function, lock or handler concerned. */
+  name?: string;
+  /** Which of the filter's handlers was running. */
+  role?: string;
+  status?: number;
+  level?: number;
+  /** The level that was needed or expected. */
+  limit?: number;
+  /** SendQueue at that moment, as a line of text. */
+  queue?: string;
+  /** Anything else, in words. */
+  detail?: string;
+}
+
+const LEVEL_NAMES: Record<number, string> = {
+  0: "PASSIVE_LEVEL",
+  1: "APC_LEVEL",
+  2: "DISPATCH_LEVEL",
+  15: "HIGH_LEVEL",
+};
+
+export function levelName(level: number | undefined): string {
+  return LEVEL_NAMES[level ?? -1] ?? `IRQL ${level}`;
+}

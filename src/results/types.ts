@@ -1,0 +1,148 @@
+// What a check returns. These types are the JSON of `--format json`, and may only grow.
+
+export const RULE_IDS = [
+  "match-cancel-id",
+  "unlink-matches",
+  "complete-aborted",
+  "forward-cancel",
+  "step-order",
+  "role-type",
+  "irql-annotation",
+  "irql",
+  "spin-lock",
+  "nbl-ownership",
+  "own-sends",
+  "handler-required",
+  "crash",
+  "termination",
+  "typescript",
+  "unused-suppression",
+] as const;
+
+export type RuleId = (typeof RULE_IDS)[number];
+export type Severity = "error" | "warning";
+export type Verdict = "pass" | "fail" | "error" | "skipped";
+export type Evidence = "static" | "simulation";
+
+export const STEP_NAMES = ["match", "unlink", "complete", "forward"] as const;
+export type StepName = (typeof STEP_NAMES)[number];
+
+export const STEP_RULES: Record<StepName, RuleId> = {
+  match: "match-cancel-id",
+  unlink: "unlink-matches",
+  complete: "complete-aborted",
+  forward: "forward-cancel",
+};
+
+/** Lines and columns count from 1, in UTF-16 code units. The end is exclusive. */
+export interface Span {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** Replaces `[start, end)` of a file's decoded text, counted in UTF-16 code units after any BOM. */
+export interface TextEdit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** Edits to the finding's file, to be applied together. */
+export interface Fix {
+  description: string;
+  edits: TextEdit[];
+}
+
+export interface Finding extends Span {
+  rule: RuleId;
+  /** Which of the rule's messages this is. */
+  messageId: string;
+  severity: Severity;
+  message: string;
+  /** A few words on the span itself. */
+  label?: string;
+  /** What goes wrong as a result. */
+  note?: string;
+  /** The cure. */
+  help?: string;
+  evidence: Evidence[];
+  /** The token for `ndis-check replay`. */
+  replay?: string;
+  /** The handler that it belongs to. The compiler's findings belong to the whole file. */
+  handler?: string;
+  /** The smallest scenario that shows it, in words. */
+  scenario?: string;
+  /** That scenario step by step. Present when traces were asked for. */
+  trace?: TraceStep[];
+  fix?: Fix;
+}
+
+export interface HandlerResult {
+  name: string;
+  line: number;
+  /** How many scenarios the simulator ran it through. */
+  scenarios: number;
+  file: string;
+  kind: "lone" | "filter";
+  /** Which steps the simulator saw it perform. Absent if it was not run. */
+  seen?: Record<StepName, boolean>;
+  /** How each step stands. */
+  steps: Record<StepName, "ok" | "failed" | "not-seen" | "not-needed">;
+}
+
+/** Why a file has the verdict `error`. */
+export interface Problem {
+  kind: "unreadable" | "unsupported" | "syntax" | "import" | "async" | "setup" | "limit" | "timeout" | "internal";
+  message: string;
+  span?: Span;
+}
+
+export interface FileResult {
+  file: string;
+  verdict: Verdict;
+  handlers: HandlerResult[];
+  findings: Finding[];
+  problem?: Problem;
+  /** For a whole filter that was run. */
+  filter?: { scenarios: number; heldSends: boolean };
+}
+
+export interface Report {
+  formatVersion: 1;
+  results: FileResult[];
+}
+
+/** One list in a drawing, or a run of them that was folded. */
+export type DrawnList = { name: string; match: boolean } | { folded: number };
+
+export type QueueDrawing =
+  /** A lone handler's SendQueue: the chain from Head, where it ends, and what Tail points at. */
+  | { kind: "linked"; module: number; chain: DrawnList[]; end: string; tail: string }
+  /** A whole filter, as NDIS sees it. */
+  | { kind: "held"; module: number; held: DrawnList[]; below: DrawnList[] };
+
+export interface TraceStep {
+  /** `ndis`: NDIS or another driver acts. `code`: the checked code does. `print`: DbgPrint. `fault`: a rule breaks. */
+  kind: "ndis" | "code" | "print" | "fault";
+  processor: number;
+  irql: number;
+  locks: string[];
+  text: string;
+  span?: Span;
+  /** Present when the queue has changed. */
+  queue?: QueueDrawing;
+}
+
+export interface Replay {
+  formatVersion: 1;
+  file: string;
+  token: string;
+  scenario: string;
+  verdict: Verdict;
+  findings: Finding[];
+  trace: TraceStep[];
+  problem?: Problem;
+}
