@@ -1,0 +1,114 @@
+// Takes a handler through all its scenarios, and keeps the smallest one for each fault.
+import { FILTER_PROBES, filterScenarios, LONE_SCENARIOS, LONG_SCENARIO, longFilterScenario } from "./plans.js";
+import type { Fault, Witness } from "./protocol.js";
+import { exploreRaces, filterRaces, loneRaces, type RaceBase } from "./races.js";
+import { runScenario, type Outcome } from "./run.js";
+import { interrupted, interruptionsOf, type Interruption, type Scenario } from "./scenario.js";
+import type { Scheduler } from "./scheduler.js";
+import type { Session } from "./session.js";
+import { shrink, tidy } from "./shrink.js";
+
+/** Scenarios that do not end are slow, and after this many they have nothing more to show. */
+const MAX_RUNAWAYS = 24;
+/** What shrinking may cost for one handler: steps of its code, and runs. */
+const SHRINK_STEPS = 3_000_000;
+const SHRINK_RUNS = 3_000;
+/** Re-entry that turns a call under a lock into the deadlock that it risks. */
+const REENTRIES: Interruption[] = [
+  { point: "complete", nth: 1, action: "send-other" },
+  { point: "forward", nth: 1, action: "complete-below" },
+];
+
+function isRunaway({ kind }: Fault): boolean {
+  return kind === "endless" || kind === "out-of-stack";
+}
+
+function keyOf(fault: Fault): string {
+  return isRunaway(fault) ? fault.kind : `${fault.kind} ${fault.site}`;
+}
+
+export class Explorer {
+  readonly witnesses = new Map<string, Witness>();
+  scenarios = 0;
+  /** The scenario that is running. */
+  current: Scenario = [];
+  private runaways = 0;
+  private outOfMemory = false;
+
+  constructor(private readonly session: Session) {}
+
+  explore(traces: boolean): void {
+    if (this.session.subject.kind === "lone") this.tryAll(LONE_SCENARIOS, LONG_SCENARIO, () => loneRaces(this.session));
+    else {
+      const passed = this.countPassed();
+      this.tryAll(filterScenarios(passed), longFilterScenario(passed), () => filterRaces(this.session, passed));
+    }
+    this.session.impatient = false;
+    if (!this.outOfMemory) this.refine(traces);
+  }
+
+  private found(kind: Fault["kind"]): boolean {
+    return [...this.witnesses.values()].some((witness) => witness.kind === kind);
+  }
+
+  private tryAll(short: Scenario[], long: Scenario, races: () => RaceBase[]): void {
+    for (let i = 0; i < short.length; i++) if (!this.run(short[i]!, null)) return;
+    if (this.runaways === 0) this.run(long, null);
+    // Without the lock, every interleaving fails for that one reason.
+    if (!this.found("unlocked") && !this.found("after-release"))
+      exploreRaces(races(), (scenario, scheduler) => this.run(scenario, scheduler));
+  }
+
+  /** How many sends the filter passes down before it holds one. */
+  private countPassed(): number {
+    for (const probe of FILTER_PROBES) {
+      const outcome = this.run(probe, null);
+      if (!outcome || outcome.firstHeldAt !== undefined || outcome.broken) return outcome?.firstHeldAt ?? 0;
+    }
+    return 0;
+  }
+
+  private run(scenario: Scenario, scheduler: Scheduler | null): Outcome | undefined {
+    if (this.outOfMemory || this.runaways >= MAX_RUNAWAYS) return undefined;
+    this.scenarios++;
+    const outcome = runScenario(this.session, (this.current = scenario), scheduler);
+    for (let i = 0; i < outcome.faults.length; i++) {
+      const fault = outcome.faults[i]!;
+      const key = keyOf(fault);
+      if (!this.witnesses.has(key)) this.witnesses.set(key, { ...fault, scenario: tidy(scenario) });
+      if (isRunaway(fault)) this.runaways++;
+      if (fault.kind === "endless") this.session.impatient = true;
+      if (fault.kind === "out-of-memory") this.outOfMemory = true;
+    }
+    return outcome;
+  }
+
+  private refine(traces: boolean): void {
+    const { session } = this;
+    const stepLimit = session.spent + SHRINK_STEPS;
+    let runs = 0;
+    for (const [key, first] of this.witnesses) {
+      let witness = first;
+      const reproduce = (scenario: Scenario): Fault | undefined =>
+        runScenario(session, (this.current = scenario), null).faults.find((fault) => keyOf(fault) === key);
+      const stillFails = (scenario: Scenario): boolean => {
+        const fault = reproduce(scenario);
+        if (fault) witness = { ...fault, scenario };
+        return fault !== undefined;
+      };
+      shrink(first.scenario, stillFails, () => session.spent < stepLimit && runs++ < SHRINK_RUNS);
+
+      if (witness.kind === "call-under-lock" && interruptionsOf(witness.scenario).length === 0) {
+        for (const reentry of REENTRIES) {
+          const scenario = interrupted(witness.scenario, [reentry]);
+          const fault = reproduce(scenario);
+          if (fault?.facts.detail !== "deadlock") continue;
+          witness = { ...fault, scenario };
+          break;
+        }
+      }
+      if (traces) witness.trace = runScenario(session, witness.scenario, null, true).trace;
+      this.witnesses.set(key, witness);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+// Accounts for every list of a whole filter. Its queues are hidden, so a list is known to have been
+// queued only when it comes out later, and most verdicts wait for that.
+import { toStatus } from "../results/status.js";
+import { NDIS_STATUS_SEND_ABORTED } from "../shim/ndis.js";
+import type { Handlers } from "./filter-setup.js";
+import { nameOf, type Nbl } from "./nbl.js";
+import { isWanted } from "./queue-checks.js";
+import { damage, fault, here, NO_SITE, world, type Module } from "./world.js";
+
+/** A list from above that never came back. */
+export interface Missing {
+  serial: number;
+  beenBelow: boolean;
+  /** Where a cancel recognised it as a match, if one did. */
+  matchedAt: number | undefined;
+}
+
+export function isHeld(nbl: Nbl): boolean {
+  return nbl.owner === "filter" && !nbl.own;
+}
+
+export class Ledger {
+  /** The complete handler is being given one of the filter's own lists. */
+  completingOwn = false;
+  missing: Missing | undefined;
+  private freedAny = false;
+  /** Lists that a cancel touched without a lock and left held, with where it did. */
+  private readonly exposed = new Map<Nbl, number>();
+  private readonly keptByPause = new Set<Nbl>();
+
+  constructor(private readonly handlers: Handlers) {}
+
+  afterCancel({ lists }: Module, listsBefore: number): void {
+    for (let i = 0; i < lists.length; i++) {
+      const nbl = lists[i]!;
+      if (nbl.unlockedSite === NO_SITE || !isHeld(nbl) || nbl.overdue || nbl.serial >= listsBefore) continue;
+      this.exposed.set(nbl, nbl.unlockedSite);
+    }
+  }
+
+  afterPause({ lists }: Module): void {
+    for (let i = 0; i < lists.length; i++) if (isHeld(lists[i]!)) this.keptByPause.add(lists[i]!);
+  }
+
+  release(nbl: Nbl, to: "above" | "below" | "freed"): void {
+    if (to === "freed") this.freedAny = true;
+    if (to === "below" && !this.handlers.complete) fault("no-complete-handler", "complete-registration");
+    // A filter may keep an original while its own copy is below, and finish the two together.
+    const waitedForCopy = to === "above" && this.completingOwn;
+    if (!nbl.beenBelow && !waitedForCopy && (!nbl.own || to === "below")) this.judgeQueued(nbl, to);
+    nbl.overdue = false;
+  }
+
+  private judgeQueued(nbl: Nbl, to: "above" | "below" | "freed"): void {
+    const { role, cancelId, listsBefore } = world.call!;
+    const aborted = to === "above" && toStatus(nbl.status) === NDIS_STATUS_SEND_ABORTED;
+    const inPassing = role === "send" || role === "complete" || role === "timer";
+    const exposedAt = this.exposed.get(nbl);
+    if (exposedAt !== undefined && !world.touchedUnlocked) {
+      world.touchedUnlocked = true;
+      fault("unlocked", exposedAt, { list: nameOf(nbl), role: "cancel" });
+    }
+    if (nbl.overdue) {
+      const facts = { list: nameOf(nbl), role: "cancel" };
+      if (!this.handlers.cancel) fault("no-cancel-handler", "cancel-registration", facts);
+      else if (aborted && inPassing) damage("not-completed", nbl.idSite, facts);
+      else damage("left-queued", nbl.idSite, facts);
+    } else if (role === "cancel" && to === "below" && !nbl.own && nbl.id === cancelId && nbl.serial < listsBefore) {
+      damage("not-completed", here(), { list: nameOf(nbl), detail: "sent down" });
+    } else if (aborted && inPassing && !isWanted(nbl)) {
+      damage("aborts-uncancelled", nbl.statusSite, { list: nameOf(nbl) });
+    } else if (this.keptByPause.has(nbl) && !world.damaged) fault("pause-keeps", "pause", { list: nameOf(nbl) });
+  }
+
+  /** The modules are detached: whatever the filter still has, it has for good. */
+  close(): void {
+    const lists = world.modules.flatMap((module) => module.lists);
+    const missing = lists.find(isHeld);
+    if (missing) {
+      const matchedAt = missing.overdue && missing.idSite !== NO_SITE ? missing.idSite : undefined;
+      this.missing = { serial: missing.serial, beenBelow: missing.beenBelow, matchedAt };
+      return;
+    }
+    const leaked = lists.find((nbl) => nbl.overdue && nbl.owner === "filter" && nbl.idSite !== NO_SITE);
+    // A filter that never frees a list may be keeping a pool of them.
+    if (leaked && this.freedAny) damage("leaks-own", leaked.idSite, { list: nameOf(leaked) });
+  }
+}

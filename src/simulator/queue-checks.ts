@@ -1,0 +1,112 @@
+// Holds a lone handler's SendQueue to step 2, and says which write is to blame.
+import { drawLine } from "./drawing.js";
+import { nameOf, nblOf, type Nbl } from "./nbl.js";
+import type { SendQueue } from "./send-queue.js";
+import { show } from "./show.js";
+import { damage, NO_SITE, world, type Module } from "./world.js";
+
+/** Whether a cancel that is running, or has run, is for this list. */
+export function isWanted(nbl: Nbl): boolean {
+  for (let call = world.call; call !== null; call = call.parent) {
+    if (call.cancelId === nbl.id && nbl.id !== null && call.module === nbl.module) return true;
+  }
+  return nbl.overdue;
+}
+
+/** The write that took a list out of the queue: its own, or that of the nearest list before it. */
+function cutSite(nbl: Nbl, queue: SendQueue): number {
+  const before = nbl.module.lists.findLast((other) => other.serial <= nbl.serial && other.cutSite !== NO_SITE);
+  return before ? before.cutSite : queue.writeSite;
+}
+
+/** A list was skipped or lost. The commonest cause is a walk that followed a Next it had just rewritten. */
+function blameWalk(kind: "lost" | "left-queued", nbl: Nbl, site: number): void {
+  const { lists, queue } = nbl.module;
+  const facts = { list: nameOf(nbl), queue: drawLine(queue!) };
+  const before = lists[lists.indexOf(nbl) - 1];
+  if (nbl.idSite === NO_SITE && before && before.rereadSite !== NO_SITE && before.idSite !== NO_SITE) {
+    damage("next-after-relink", before.rereadSite, { ...facts, other: nameOf(before) });
+  } else damage(kind, site, facts);
+}
+
+function isAstray(nbl: Nbl, queue: SendQueue): boolean {
+  return nbl.owner === "filter" && !nbl.own && nbl.walk !== queue.walk;
+}
+
+/** Head, Tail and the chain must agree whenever another processor could look at them. */
+export function checkShape(module: Module): void {
+  const queue = module.queue!;
+  const chain = queue.members();
+  const last = chain[chain.length - 1];
+  if (world.damaged || (queue.end === null && queue.tail === (last ? last.view : null))) return;
+
+  const lost = module.lists.find((nbl) => isAstray(nbl, queue) && !isWanted(nbl));
+  if (lost) return blameWalk("lost", lost, cutSite(lost, queue));
+  const facts = { queue: drawLine(queue) };
+  const tail = nblOf(queue.tail);
+  if (queue.end !== null) {
+    const detail = nblOf(queue.end)
+      ? `runs in a circle, back to ${show(queue.end)}`
+      : "ends in something other than null";
+    damage("broken-queue", last ? last.nextSite : queue.writeSite, { ...facts, detail });
+  } else if (tail && tail.walk !== queue.walk) {
+    damage("stale-tail", cutSite(tail, queue), { ...facts, list: nameOf(tail) });
+  } else if (tail) {
+    damage("broken-queue", queue.writeSite, { ...facts, detail: `goes on past Tail, to ${show(tail.next)}` });
+  } else if (last && isWanted(last) && last.idSite !== NO_SITE) {
+    damage("broken-queue", queue.tailSite, {
+      ...facts,
+      detail: `still holds ${nameOf(last)}, though Tail was moved off it`,
+    });
+  } else damage("null-tail", queue.tailSite === NO_SITE ? queue.writeSite : queue.tailSite, facts);
+}
+
+/** Lists must go down, or stay queued, in the order in which they came. */
+function checkOrder(module: Module, passed: Nbl[]): void {
+  const queue = module.queue!;
+  const order = passed.length > 0 ? passed.concat(queue.chain) : queue.chain;
+  let previous: Nbl | undefined;
+  for (let i = 0; i < order.length; i++) {
+    const nbl = order[i]!;
+    if (previous !== undefined && nbl.serial < previous.serial) {
+      const facts = { list: nameOf(nbl), other: nameOf(previous), queue: drawLine(queue) };
+      return damage("reordered", cutSite(nbl, queue), facts);
+    }
+    previous = nbl;
+  }
+}
+
+/**
+ * Judges the queue when a cancel has returned.
+ * @param passed the lists that the send path has taken off the head, in order.
+ */
+export function checkAfterCancel(module: Module, cancelId: unknown, passed: Nbl[]): void {
+  const queue = module.queue!;
+  checkShape(module);
+  if (world.damaged) return;
+  const { lists } = module;
+  let left: Nbl | undefined;
+  let uncompleted: Nbl | undefined;
+  for (let i = 0; i < lists.length; i++) {
+    const nbl = lists[i]!;
+    if (nbl.walk === queue.walk) {
+      if (nbl.owner !== "filter" || nbl.own) {
+        const detail = `holds ${nameOf(nbl)}, which ${nbl.own ? "is the filter's own" : "the filter has given up"}`;
+        return damage("broken-queue", queue.writeSite, { detail, queue: drawLine(queue) });
+      }
+      if (nbl.overdue) left ??= nbl;
+    } else if (nbl.owner === "filter" && !nbl.own) {
+      world.session.seen.unlink = true;
+      // A match whose ID was never read did not leave the queue on purpose.
+      const recognised = nbl.idSite !== NO_SITE || (nbl.overdue && !world.session.seen.match);
+      if (!recognised || (!nbl.overdue && nbl.id !== cancelId)) {
+        return blameWalk("lost", nbl, cutSite(nbl, queue));
+      }
+      world.session.tookMatch = true;
+      uncompleted ??= nbl;
+    }
+  }
+  if (left) blameWalk("left-queued", left, left.idSite);
+  else if (uncompleted) damage("not-completed", cutSite(uncompleted, queue), { list: nameOf(uncompleted) });
+  else checkOrder(module, passed);
+}

@@ -1,0 +1,96 @@
+// Explores interleavings: runs a scenario, then once more for each thing that could happen at each
+// point that the run reached. What cannot change the outcome is left out; see docs/simulator.md.
+import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "../shim/ndis.js";
+import { queuesUpTo, RACE_QUEUE_UP_TO } from "./plans.js";
+import type { Outcome } from "./run.js";
+import { cancel, interrupted, send, type Action, type Interruption, type Scenario } from "./scenario.js";
+import { ScriptedScheduler, type Point, type Scheduler } from "./scheduler.js";
+import type { Session } from "./session.js";
+
+/** Runs with two interruptions stop here. Only a handler that drops the lock very often gets this far. */
+const MAX_DOUBLE_RUNS = 10_000;
+
+/** Runs a scenario, and returns undefined if exploring should stop. */
+export type Run = (scenario: Scenario, scheduler: Scheduler) => Outcome | undefined;
+
+export interface RaceBase {
+  scenario: Scenario;
+  /** The actions worth trying at a point, after `earlier` ones. */
+  actionsAt(point: Point, earlier: Interruption[]): Action[];
+}
+
+const CANCELS: Action[] = ["cancel-match", "cancel-other"];
+
+function queueActions({ queue }: Point, stateful: boolean): Action[] {
+  const actions: Action[] = ["send-match", "send-other"];
+  if (queue !== "") actions.push("take-head");
+  // Even a cancel that finds nothing can reorder a queue, or miss a list that is off it for the moment.
+  if (stateful || queue.includes("m") || queue === "") actions.push("cancel-match");
+  if (stateful || queue.includes("o") || queue === "") actions.push("cancel-other");
+  return actions;
+}
+
+export function loneRaces(session: Session): RaceBase[] {
+  const { stateful, knowsIrql } = session;
+  return queuesUpTo(RACE_QUEUE_UP_TO).flatMap((queue) =>
+    (knowsIrql ? [PASSIVE_LEVEL, DISPATCH_LEVEL] : [PASSIVE_LEVEL]).map((level) => ({
+      scenario: [send(queue), cancel(level)],
+      actionsAt(point: Point, earlier: Interruption[]): Action[] {
+        if (point.locked) return [];
+        const twiceOnLongest = stateful && earlier.length > 0 && queue.length === RACE_QUEUE_UP_TO;
+        if (point.betweenLooks) return queueActions(point, stateful);
+        return stateful && !twiceOnLongest ? CANCELS : [];
+      },
+    })),
+  );
+}
+
+export function filterRaces(session: Session, passed: number): RaceBase[] {
+  const lead = "o".repeat(passed);
+  const queues = passed > 16 ? ["mo", "om"] : queuesUpTo(RACE_QUEUE_UP_TO);
+  return queues.flatMap((queue) =>
+    (session.knowsIrql ? [PASSIVE_LEVEL, DISPATCH_LEVEL] : [PASSIVE_LEVEL]).map((level) => ({
+      scenario: [send(lead + queue), cancel(level), { do: "idle" }],
+      actionsAt(point: Point, earlier: Interruption[]): Action[] {
+        if (point.locked || (earlier.length > 0 && (queue !== "mo" || passed > 16))) return [];
+        if (point.kind === "forward") return ["complete-below", ...CANCELS];
+        const actions: Action[] = ["send-match", "send-other", ...CANCELS];
+        if (point.canComplete) actions.push("take-head");
+        if (point.canFire) actions.push("fire-timers");
+        return actions;
+      },
+    })),
+  );
+}
+
+interface Branch {
+  base: RaceBase;
+  script: Interruption[];
+}
+
+/** Runs each branch, and returns those that have one more interruption. */
+function advance(branches: Branch[], run: Run, last: boolean): Branch[] {
+  const next: Branch[] = [];
+  for (const { base, script } of branches) {
+    const scheduler = new ScriptedScheduler(script);
+    const outcome = run(interrupted(base.scenario, script), scheduler);
+    if (!outcome) return [];
+    if (last || outcome.broken) continue;
+    for (const point of scheduler.later) {
+      for (const action of base.actionsAt(point, script)) {
+        next.push({ base, script: [...script, { point: point.kind, nth: point.nth, action }] });
+      }
+    }
+  }
+  return next;
+}
+
+export function exploreRaces(bases: RaceBase[], run: Run): void {
+  const once = advance(
+    bases.map((base) => ({ base, script: [] })),
+    run,
+    false,
+  );
+  const twice = advance(once, run, false);
+  advance(twice.slice(0, MAX_DOUBLE_RUNS), run, true);
+}
