@@ -1,0 +1,46 @@
+import { levelName } from "../src/results/faults.js";
+import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "../src/shim/ndis.js";
+import type { HandlerFacts, Rule } from "./rule.js";
+
+const BOUNDS = { exactly: "only at", max: "at no more than", min: "at no less than" };
+
+function contradicts({ kind, level }: HandlerFacts["tags"][number]): boolean {
+  return (
+    kind === "exactly" || (kind === "max" && level !== DISPATCH_LEVEL) || (kind === "min" && level !== PASSIVE_LEVEL)
+  );
+}
+
+export const irqlAnnotation: Rule = {
+  id: "irql-annotation",
+  severity: "error",
+  summary: "Annotate the handler with @_Use_decl_annotations_, and with nothing that contradicts its role.",
+  page: {
+    checks:
+      "The handler's doc comment has `@_Use_decl_annotations_` or `@_IRQL_requires_max_ DISPATCH_LEVEL`, and no tag that claims another range of levels.",
+    why: "NDIS calls the handler at any level up to DISPATCH_LEVEL. A narrower tag makes readers and tools accept calls that will crash.",
+    wrong: "/** @_IRQL_requires_ PASSIVE_LEVEL */\nexport const Cancel: FILTER_CANCEL_SEND_NET_BUFFER_LISTS = …",
+    right: "/** @_Use_decl_annotations_ */\nexport const Cancel: FILTER_CANCEL_SEND_NET_BUFFER_LISTS = …",
+  },
+  messages: {
+    "no-annotation": {
+      text: ({ name }) => `${name} has no IRQL annotation`,
+      help: "put /** @_Use_decl_annotations_ */ above its definition; the comment must begin with two stars",
+    },
+    "contradicting-tag": {
+      text: ({ level, detail }) =>
+        level === undefined
+          ? "This tag names no IRQL"
+          : `This tag says that the handler runs ${detail} ${levelName(level)}, but NDIS calls it at any level up to DISPATCH_LEVEL`,
+      help: "replace the tag with @_Use_decl_annotations_",
+    },
+  },
+  check({ tags, at, name }) {
+    const wrong = tags.find(contradicts);
+    if (wrong && wrong.kind !== "use-declaration") {
+      return [{ kind: "contradicting-tag", at: wrong.at, facts: { level: wrong.level, detail: BOUNDS[wrong.kind] } }];
+    }
+    return tags.some(({ kind }) => kind !== "min")
+      ? []
+      : [{ kind: "no-annotation", at, facts: { name }, mend: "annotate" }];
+  },
+};

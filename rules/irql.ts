@@ -1,0 +1,95 @@
+import type { Event, LevelCall, Path } from "../src/analysis/events.js";
+import { levelName } from "../src/results/faults.js";
+import { DISPATCH_LEVEL } from "../src/shim/ndis.js";
+import { certain, eventsOf, type Observation, type Rule } from "./rule.js";
+
+function isAllowed({ irql, allowed }: LevelCall): boolean {
+  return irql >= allowed.min && irql <= allowed.max;
+}
+
+function judge(event: Event, { entryIrql }: Path): Observation[] {
+  // Under a helper or a lock that was itself entered at a wrong level, further wrong levels are no news.
+  if (event.type === "call" && !isAllowed(event) && event.inside.every(isAllowed)) {
+    const { at, name, irql: level, allowed } = event;
+    const isHigh = level > allowed.max;
+    return [
+      {
+        kind: isHigh ? "level-too-high" : "level-too-low",
+        at,
+        facts: { name, level, limit: isHigh ? allowed.max : allowed.min },
+      },
+    ];
+  }
+  if (event.type === "call-out" && event.dispatchFlag && event.irql < DISPATCH_LEVEL) {
+    return [{ kind: "dispatch-flag", at: event.dispatchFlag, facts: { name: event.name, level: event.irql } }];
+  }
+  if (event.type !== "set-irql") return [];
+  const { at, name, from, to } = event;
+  if (name === "KeRaiseIrql" ? to < from : to > from)
+    return [{ kind: "wrong-direction", at, facts: { name, level: to, limit: from } }];
+  return to < entryIrql ? [{ kind: "below-entry", at, facts: { level: to, limit: entryIrql } }] : [];
+}
+
+export const irql: Rule = {
+  id: "irql",
+  severity: "error",
+  summary: "Call functions only at the levels that they allow, and return at the level of entry.",
+  page: {
+    checks:
+      "Each function of the shim, and each helper with an IRQL tag, is called at a level that its tag allows. The dispatch-level flag is set only at DISPATCH_LEVEL. The handler never goes below the level at which it was called, and returns at that level.",
+    why: "The handler may be called at PASSIVE_LEVEL or at DISPATCH_LEVEL, and must be right at both. At DISPATCH_LEVEL, waiting or touching pageable code stops the system. Below it, a Dpr lock does not keep the processor, and deadlocks.",
+    wrong: "NdisDprAcquireSpinLock(filter.Lock);\n…\nNdisDprReleaseSpinLock(filter.Lock);",
+    right: "NdisAcquireSpinLock(filter.Lock);\n…\nNdisReleaseSpinLock(filter.Lock);",
+  },
+  messages: {
+    "level-too-high": {
+      text: ({ name, level, limit }) =>
+        `${name} is called at ${levelName(level)}, but allows ${levelName(limit)} at most`,
+      help: ({ name, level = 0 }) => {
+        if (level > DISPATCH_LEVEL) return "do not raise the IRQL above DISPATCH_LEVEL";
+        if (name === "PAGED_CODE") return "code that can run at DISPATCH_LEVEL cannot be pageable; remove PAGED_CODE()";
+        return "remove the call, or make it only when KeGetCurrentIrql() is low enough; a spin lock always raises to DISPATCH_LEVEL";
+      },
+      group: ({ level = 0 }) => (level > DISPATCH_LEVEL ? "raised too high" : undefined),
+    },
+    "level-too-low": {
+      text: ({ name, level, limit }) => `${name} is called at ${levelName(level)}, but needs ${levelName(limit)}`,
+      help: ({ name }) =>
+        name?.startsWith("NdisDpr")
+          ? "use NdisAcquireSpinLock and NdisReleaseSpinLock, which work at any level up to DISPATCH_LEVEL"
+          : "call it while holding the lock, or correct its tag",
+    },
+    "dispatch-flag": {
+      text: ({ name, level }) => `${name} is told that the IRQL is DISPATCH_LEVEL, but it is ${levelName(level)}`,
+      help: "pass 0, or ask KeGetCurrentIrql() while no lock is held: under a lock it always says DISPATCH_LEVEL",
+    },
+    "wrong-direction": {
+      text: ({ name, level, limit }) => `${name} is asked to go from ${levelName(limit)} to ${levelName(level)}`,
+      help: "raise to DISPATCH_LEVEL, and lower to the level that KeRaiseIrql returned",
+      explains: ["return-level", "level-too-low", "dispatch-flag"],
+    },
+    "below-entry": {
+      text: ({ level, limit }) =>
+        `The IRQL is lowered to ${levelName(level)}, though the caller was at ${levelName(limit)}`,
+      help: "keep the level that KeRaiseIrql returns, and lower to that",
+      explains: ["return-level"],
+    },
+    "return-level": {
+      text: ({ level, limit, role = "cancel" }) =>
+        `The ${role} handler is called at ${levelName(limit)} and returns at ${levelName(level)}`,
+      help: "on every path, undo KeRaiseIrql with KeLowerIrql, and release locks in the reverse of the order in which they were taken",
+      group: "return",
+    },
+  },
+  check: (handler) =>
+    certain(handler, (path) => {
+      const found = path.events.flatMap((event) => judge(event, path));
+      const { exit, entryIrql } = path;
+      if (!exit || exit.locks.length > 0 || exit.irql === entryIrql) return found;
+      const raise = eventsOf(path, "set-irql").findLast(({ name }) => name === "KeRaiseIrql");
+      return [
+        ...found,
+        { kind: "return-level", at: raise?.at ?? handler.at, facts: { level: exit.irql, limit: entryIrql } },
+      ];
+    }),
+};

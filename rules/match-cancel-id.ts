@@ -1,0 +1,85 @@
+import { certain, eventsOf, never, type Observation, type Rule } from "./rule.js";
+
+const COMPARE = "compare NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) with CancelId, using ===, for each queued list";
+
+export const matchCancelId: Rule = {
+  id: "match-cancel-id",
+  severity: "error",
+  summary: "Step 1: compare each queued list's ID, read with the getter, with CancelId.",
+  page: {
+    checks:
+      "The handler reads the ID of each queued list with NDIS_GET_NET_BUFFER_LIST_CANCEL_ID, compares all 64 bits of it with CancelId, and aborts no list that has another ID or none.",
+    why: "The queue holds the sends of every driver above. Drivers keep their IDs apart by the top byte, so a partial or missing comparison drops other drivers' packets. Where the ID is stored is NDIS's business, which is why there is a getter.",
+    wrong: "if (Number(nbl.NetBufferListInfo[NetBufferListCancelId]) === Number(CancelId)) abort(nbl);",
+    right: "if (NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) === CancelId) abort(nbl);",
+  },
+  messages: {
+    "direct-read": {
+      text: "The cancel ID is read straight from NetBufferListInfo",
+      help: "read it with NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl)",
+    },
+    "never-read": {
+      text: "The handler never reads the ID of a queued list",
+      note: "It cannot tell the cancelled sends from the others.",
+      help: `walk the queue, and ${COMPARE}`,
+      group: "compare",
+      explains: ["left-queued"],
+    },
+    "never-compared": {
+      text: "The IDs of the queued lists are never compared with CancelId",
+      label: "the ID is read here",
+      help: COMPARE,
+      group: "compare",
+      explains: ["left-queued"],
+    },
+    "aborts-other": {
+      text: ({ list, detail }) =>
+        `${list} is aborted, though ${detail === "unread" ? "its ID was never read" : "its ID is not CancelId"}`,
+      label: ({ list, detail }) => (detail === "unread" ? undefined : `the ID of ${list} is read here`),
+      note: "A send that nobody cancelled is thrown away.",
+      help: "abort a list only when its own ID equals CancelId",
+      group: "compare",
+      explains: ["left-queued"],
+    },
+    "partial-compare": {
+      text: ({ list, detail }) => `${list} is aborted, though its ID differs from CancelId ${detail}`,
+      label: ({ list }) => `the ID of ${list} is read here`,
+      help: "compare the two bigints whole, with ===; Number() and masks lose bits",
+      group: "compare",
+      explainsIfNoMatchTaken: ["left-queued"],
+    },
+    "aborts-unmarked": {
+      text: ({ list }) => `${list} is aborted, though it has no cancel ID`,
+      label: ({ list }) => `the ID of ${list} is read here`,
+      help: "a list whose ID is null cannot be cancelled; leave it in the queue",
+      group: "compare",
+      explainsIfNoMatchTaken: ["left-queued"],
+    },
+    "aborts-other-module": {
+      text: ({ list }) => `${list} is aborted, though it was sent to another filter module`,
+      help: "keep each module's queue in its own context, and walk only the context that NDIS passes in",
+      group: "compare",
+      explains: ["left-queued", "complete-handle", "send-handle"],
+    },
+    "aborts-uncancelled": {
+      text: ({ list, role }) => `The ${role} handler aborts ${list}, which no cancel has asked for`,
+      help: "a cancel covers only the lists that are queued when it comes; do not keep its ID for later sends",
+    },
+  },
+  check(handler) {
+    const direct = certain(handler, (path) =>
+      eventsOf(path, "read-id")
+        .filter((event) => event.direct)
+        .map(({ at }): Observation => ({ kind: "direct-read", at, mend: "use-getter" })),
+    );
+    if (!never(handler, ({ type }) => type === "use-cancel-id")) return direct;
+    const readsNone = never(handler, ({ type }) => type === "read-id");
+    const uncompared = certain(handler, (path): Observation[] => {
+      if (!path.holdsMatch) return [];
+      const [read] = eventsOf(path, "read-id");
+      if (read) return [{ kind: "never-compared", at: read.at }];
+      return readsNone ? [{ kind: "never-read", at: handler.at }] : [];
+    });
+    return [...direct, ...uncompared];
+  },
+};

@@ -1,0 +1,80 @@
+// What a rule is made of, and the helpers with which it reads the analysis's paths.
+import type { Event, Path, PathSet } from "../src/analysis/events.js";
+import type { Facts, FaultKind, Place } from "../src/results/faults.js";
+import type { RuleId, Severity } from "../src/results/types.js";
+
+/** A repair that has one right answer. src/fix works out the edits. */
+export type Mend = "annotate" | "declare-role" | "use-getter" | "use-send-aborted" | "append-forward";
+
+export interface Observation {
+  kind: FaultKind;
+  at: Place;
+  facts?: Facts;
+  mend?: Mend;
+}
+
+export interface HandlerFacts {
+  name: string;
+  /** Where a step that is missing altogether is reported. */
+  at: Place;
+  isLone: boolean;
+  hasRole: boolean;
+  tags: { kind: "use-declaration" | "exactly" | "max" | "min"; level: number | undefined; at: Place }[];
+  /** The paths through it, by entry state. */
+  sets: PathSet[];
+}
+
+type Words = string | ((facts: Facts) => string | undefined);
+
+export interface Message {
+  text: Words;
+  label?: Words;
+  note?: Words;
+  help?: Words;
+  severity?: Severity;
+  /**
+   * Faults of one group are one mistake, and give one finding: that of the message listed first.
+   * Without a group, each place gives a finding.
+   */
+  group?: Words;
+  /** Kinds of fault that are consequences of this one, and are not reported beside it. */
+  explains?: FaultKind[];
+  /** Further consequences, if the handler was never seen to take a match out of the queue. */
+  explainsIfNoMatchTaken?: FaultKind[];
+}
+
+export interface Rule {
+  id: RuleId;
+  severity: Severity;
+  /** One line. */
+  summary: string;
+  /** The rule's page, for `explain` and for docs/rules.md. `wrong` and `right` are code. */
+  page: { checks: string; why: string; wrong: string; right: string };
+  messages: Partial<Record<FaultKind, Message>>;
+  /** The static half. A rule without one is decided by the simulator or the compiler. */
+  check?(handler: HandlerFacts): Observation[];
+}
+
+export function eventsOf<Type extends Event["type"]>(path: Path, type: Type): Extract<Event, { type: Type }>[] {
+  return path.events.filter((event): event is Extract<Event, { type: Type }> => event.type === type);
+}
+
+/** What `find` reports on every path from some entry state, and so is sure to happen. */
+export function certain({ sets }: HandlerFacts, find: (path: Path) => Observation[]): Observation[] {
+  const same = (a: Observation, b: Observation): boolean =>
+    a.kind === b.kind && a.at.file === b.at.file && a.at.start === b.at.start;
+  const found: Observation[] = [];
+  for (const set of sets) {
+    const [first = [], ...others] = set.map(find);
+    for (const candidate of first) {
+      const isShared = others.every((observations) => observations.some((other) => same(candidate, other)));
+      if (isShared && !found.some((known) => same(candidate, known))) found.push(candidate);
+    }
+  }
+  return found;
+}
+
+/** Whether every path was followed to its end, and none has such an event. */
+export function never({ sets }: HandlerFacts, test: (event: Event) => boolean): boolean {
+  return sets.length > 0 && sets.every((set) => set.every((path) => path.exit && !path.events.some(test)));
+}

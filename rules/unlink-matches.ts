@@ -1,0 +1,115 @@
+import type { Facts, FaultKind } from "../src/results/faults.js";
+import { certain, eventsOf, never, type Observation, type Rule } from "./rule.js";
+
+/** What follows once the links of the queue are wrong. */
+const FROM_BAD_LINKS: FaultKind[] = [
+  "left-queued",
+  "reordered",
+  "stale-tail",
+  "null-tail",
+  "not-completed",
+  "bad-chain",
+  "aborts-other",
+  "aborts-unmarked",
+  "partial-compare",
+  "used-after",
+  "given-twice",
+  "after-release",
+  "endless",
+];
+
+const queueThen =
+  (consequence: string) =>
+  ({ queue }: Facts): string =>
+    queue ? `${queue}. ${consequence}` : consequence;
+
+export const unlinkMatches: Rule = {
+  id: "unlink-matches",
+  severity: "error",
+  summary: "Step 2: take every match out of the queue, and leave the rest of it intact.",
+  page: {
+    checks:
+      "Every match that was queued before the call is out of the queue when it is completed, and when the handler returns. The other lists stay, in order. Head, Tail and the chain agree whenever the lock is released.",
+    why: "A list that is completed but still linked is sent again after its owner has reused it. A stale Tail does no harm until the next send, which is linked to a list that is gone, and is never seen again.",
+    wrong: "if (previous === null) queue.Head = next;\nelse previous.Next = next;",
+    right:
+      "if (previous === null) queue.Head = next;\nelse previous.Next = next;\nif (queue.Tail === nbl) queue.Tail = previous;",
+  },
+  messages: {
+    "next-after-relink": {
+      text: ({ other }) =>
+        `The walk reads ${other}.Next after it has relinked ${other}, and so never reaches the rest of the queue`,
+      label: "this is no longer the next list of the queue",
+      note: ({ list, queue }) => `${queue}. ${list} was never looked at.`,
+      help: "save Next at the top of the loop, before anything changes it",
+      group: "links",
+      explains: FROM_BAD_LINKS,
+    },
+    "chain-not-cut": {
+      text: ({ list, other }) => `${list}.Next still points at ${other}, so ${other} is completed with it`,
+      label: "this completes the whole chain",
+      help: "set Next when a list is unlinked: to null, or to the chain of aborted lists",
+      group: "links",
+      explains: FROM_BAD_LINKS,
+    },
+    "completed-queued": {
+      text: ({ list }) => `${list ?? "A list"} is given back while it is still in the queue`,
+      note: "The filter will use it again after its owner has taken it back.",
+      help: "unlink each match, under the lock, before completing it",
+      group: "links",
+      explains: FROM_BAD_LINKS,
+    },
+    lost: {
+      text: ({ list, detail }) =>
+        detail
+          ? `${list} is taken out of the queue and sent down by the cancel handler`
+          : `${list} is lost from the queue`,
+      label: ({ list, queue }) => (queue ? `${list} leaves the queue here` : undefined),
+      note: queueThen("Its sender will wait for it for ever, or see it go out of turn."),
+      help: "keep every list that does not match linked, and mend the links on both sides of one that does",
+      group: "links",
+      explains: FROM_BAD_LINKS,
+    },
+    "broken-queue": {
+      text: ({ detail }) => `The chain of SendQueue ${detail}`,
+      note: queueThen("The send path cannot use it."),
+      help: "before releasing the lock, make the chain run from Head to Tail, and end in null",
+      group: "links",
+      explains: FROM_BAD_LINKS,
+    },
+    "stale-tail": {
+      text: "SendQueue.Tail still points at a list that was unlinked",
+      label: ({ list }) => `${list} leaves the queue here`,
+      note: queueThen("The next send would be lost."),
+      help: "when the unlinked list is the Tail, move Tail to the list before it",
+      group: "tail",
+    },
+    "null-tail": {
+      text: "SendQueue.Tail is not the last list of the queue",
+      note: queueThen("The next send would replace the whole queue."),
+      help: "set Tail to the last list that stays; it is null only when Head is",
+      group: "tail",
+    },
+    "left-queued": {
+      text: ({ list }) => `${list ?? "A list"} has the cancelled ID, and is still queued when the handler returns`,
+      note: queueThen("It will be sent although it was cancelled."),
+      help: "go through every queue to its end on every call, and unlink each match",
+      group: "left",
+    },
+    reordered: {
+      text: ({ list, other }) => `The queue changes order: ${other} now goes before ${list}`,
+      note: queueThen("Packets would go out in the wrong order."),
+      help: "put the lists that stay back in their order, within one hold of the lock",
+      group: "order",
+    },
+  },
+  check(handler) {
+    const writesNothing = never(handler, (event) => event.type === "queue" && event.access === "write");
+    return certain(handler, (path): Observation[] => {
+      const early = eventsOf(path, "complete").find(({ chain }) => chain?.[0]?.queued && chain[0].isMatch);
+      if (early) return [{ kind: "completed-queued", at: early.at }];
+      const compares = eventsOf(path, "use-cancel-id").length > 0 && eventsOf(path, "read-id").length > 0;
+      return writesNothing && compares && path.exit?.matchesQueued ? [{ kind: "left-queued", at: handler.at }] : [];
+    });
+  },
+};

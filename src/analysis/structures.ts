@@ -1,0 +1,113 @@
+// The lists and the queue, as the analysis sees them.
+import { ts } from "ts-morph";
+import { placeOf } from "../load/parsed.js";
+import { toStatus } from "../results/status.js";
+import { NDIS_STATUS_SUCCESS, NetBufferListCancelId } from "../shim/ndis.js";
+import type { CompletedList } from "./events.js";
+import type { Kernel } from "./kernel.js";
+import { CancelId, giveUp, Struct, Watched, type Value } from "./values.js";
+
+export class Nbl extends Watched {
+  next: Value = null;
+  /** It was completed, freed or sent down. */
+  gone = false;
+  statusWrite: CompletedList["status"];
+  private status: Value = NDIS_STATUS_SUCCESS;
+
+  constructor(
+    private readonly kernel: Kernel,
+    public id: Value,
+    private source: Value = new Struct(),
+    readonly own = false,
+  ) {
+    super();
+  }
+
+  get isMatch(): boolean {
+    return this.id instanceof CancelId && this.id.matches;
+  }
+
+  /** What follows a use of a list that is gone is the simulator's to judge. */
+  touch(at: ts.Node): void {
+    if (this.gone) giveUp();
+    if (this.kernel.queue?.members().includes(this)) this.kernel.touchQueue("touch", at);
+  }
+
+  readId(at: ts.Node, direct: boolean): Value {
+    this.touch(at);
+    this.kernel.emit({ type: "read-id", at: placeOf(at), direct });
+    return this.id;
+  }
+
+  read(key: string, at: ts.Node): Value {
+    this.touch(at);
+    if (key === "Next") return this.next;
+    if (key === "Status") return this.status;
+    if (key === "SourceHandle") return this.source;
+    return key === "NetBufferListInfo" ? new Info(this) : giveUp();
+  }
+
+  write(key: string, value: Value, at: ts.Node): void {
+    this.touch(at);
+    if (key === "Next") this.next = value;
+    else if (key === "SourceHandle") this.source = value;
+    else if (key === "Status") {
+      const written = ts.isBinaryExpression(at) ? at.right : at;
+      const constant = value === NDIS_STATUS_SUCCESS ? undefined : this.kernel.walker.constants.get(value);
+      this.status = value;
+      this.statusWrite = { value: toStatus(value), at: placeOf(constant ?? written), written: placeOf(written) };
+    } else giveUp();
+  }
+}
+
+class Info extends Watched {
+  constructor(private readonly nbl: Nbl) {
+    super();
+  }
+
+  read(key: string, at: ts.Node): Value {
+    return key === String(NetBufferListCancelId) ? this.nbl.readId(at, true) : giveUp();
+  }
+
+  write(): never {
+    giveUp();
+  }
+}
+
+/** The lists that follow from a pointer, each once, and the value at which they end. */
+export function follow(head: Value): { lists: Nbl[]; end: Value } {
+  const lists: Nbl[] = [];
+  let end = head;
+  for (; end instanceof Nbl && !lists.includes(end); end = end.next) lists.push(end);
+  return { lists, end };
+}
+
+export class Queue extends Watched {
+  private head: Value;
+  private tail: Value;
+
+  constructor(
+    private readonly kernel: Kernel,
+    lists: Nbl[],
+  ) {
+    super();
+    lists.forEach((nbl, i) => (nbl.next = lists[i + 1] ?? null));
+    this.head = lists[0] ?? null;
+    this.tail = lists.at(-1) ?? null;
+  }
+
+  members(): Nbl[] {
+    return follow(this.head).lists;
+  }
+
+  read(key: string): Value {
+    return key === "Head" ? this.head : key === "Tail" ? this.tail : giveUp();
+  }
+
+  write(key: string, value: Value, at: ts.Node): void {
+    this.kernel.touchQueue("write", at);
+    if (key === "Head") this.head = value;
+    else if (key === "Tail") this.tail = value;
+    else giveUp();
+  }
+}

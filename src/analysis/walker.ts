@@ -1,0 +1,65 @@
+// The state of the walk along one path: its budget, the choices that it makes, and who listens to it.
+import type { ts } from "ts-morph";
+import type { FunctionNode } from "../load/syntax.js";
+import { CancelId, giveUp, Struct, Unknown, type Value } from "./values.js";
+
+const MAX_STEPS = 30_000;
+const MAX_DEPTH = 64;
+
+/** Told of what the language itself does that matters to NDIS. */
+export interface Listener {
+  /** Runs a function of the checked code. */
+  aroundCall(fn: FunctionNode, at: ts.Node, run: () => Value): Value;
+  returned(statement: ts.ReturnStatement): void;
+  usedCancelId(): void;
+}
+
+export class Walker {
+  /** The value of the node that is `wanted`, once the walk has met it. */
+  captured: Value;
+  /** Where each number last came from a named constant of the shim. */
+  readonly constants = new Map<Value, ts.Node>();
+  /** The choices made so far: those given, then `true` for each new one. */
+  readonly choices: boolean[] = [];
+  listener!: Listener;
+  private steps = 0;
+  private depth = 0;
+
+  constructor(
+    /** Undefined to give up at the first choice. */
+    private readonly given: readonly boolean[] | undefined,
+    readonly wanted: ts.Node,
+  ) {}
+
+  spend(steps = 1): void {
+    if ((this.steps += steps) > MAX_STEPS) giveUp();
+  }
+
+  nested<Result>(run: () => Result): Result {
+    if (++this.depth > MAX_DEPTH) giveUp();
+    try {
+      return run();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  truthy(value: Value): boolean {
+    if (!(value instanceof Unknown)) return Boolean(value);
+    if (value.truth === undefined)
+      this.choices.push((value.truth = (this.given ?? giveUp())[this.choices.length] ?? true));
+    return value.truth;
+  }
+
+  /** The result of a computation that is not followed. A structure could be changed by it, so that ends the path. */
+  opaque(...inputs: Value[]): Unknown {
+    if (inputs.some((input) => input instanceof Struct)) giveUp();
+    return this.blur(...inputs);
+  }
+
+  /** The result of a computation that is not followed, but is known only to read its inputs. */
+  blur(...inputs: Value[]): Unknown {
+    if (inputs.some((input) => input instanceof CancelId && input.isParameter)) this.listener.usedCancelId();
+    return new Unknown();
+  }
+}

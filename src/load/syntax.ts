@@ -1,0 +1,80 @@
+// Small questions about syntax that several passes ask.
+import { ts } from "ts-morph";
+
+export type FunctionNode = ts.FunctionLikeDeclaration & { body: ts.ConciseBody };
+
+export function isFunctionNode(node: ts.Node): node is FunctionNode {
+  return ts.isFunctionLike(node) && (node as ts.FunctionLikeDeclaration).body !== undefined;
+}
+
+/** Parentheses and the syntax that only speaks of types. */
+export function isWrapper(node: ts.Node): node is ts.Expression & { expression: ts.Expression } {
+  switch (node.kind) {
+    case ts.SyntaxKind.ParenthesizedExpression:
+    case ts.SyntaxKind.AsExpression:
+    case ts.SyntaxKind.SatisfiesExpression:
+    case ts.SyntaxKind.NonNullExpression:
+    case ts.SyntaxKind.TypeAssertionExpression:
+      return true;
+    case ts.SyntaxKind.ExpressionWithTypeArguments:
+      return !ts.isHeritageClause(node.parent);
+    default:
+      return false;
+  }
+}
+
+export function unwrap(expression: ts.Expression): ts.Expression {
+  while (isWrapper(expression)) expression = expression.expression;
+  return expression;
+}
+
+export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
+  return (ts.canHaveModifiers(node) && ts.getModifiers(node)?.some((modifier) => modifier.kind === kind)) ?? false;
+}
+
+export function isAssignment(node: ts.BinaryExpression): boolean {
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
+export function isAccess(node: ts.Node): node is ts.PropertyAccessExpression | ts.ElementAccessExpression {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+/** Visits every node under `root`, except below those for which `visit` returns false. */
+export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): void {
+  const step = (node: ts.Node): void => {
+    if (visit(node) !== false) ts.forEachChild(node, step);
+  };
+  ts.forEachChild(root, step);
+}
+
+export function some(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
+  const step = (node: ts.Node): boolean => test(node) || (ts.forEachChild(node, step) ?? false);
+  return ts.forEachChild(root, step) ?? false;
+}
+
+/** The declaration that gives a function its name and carries its doc comment. */
+export function holderOf(node: ts.Node): ts.Node {
+  let outer = node;
+  while (isWrapper(outer.parent)) outer = outer.parent;
+  const { parent } = outer;
+  const holds = ts.isVariableDeclaration(parent) || ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent);
+  return holds || ts.isExportAssignment(parent) ? parent : node;
+}
+
+export function nameNodeOf(node: ts.Node): ts.Node | undefined {
+  return (holderOf(node) as ts.NamedDeclaration).name ?? (node as ts.NamedDeclaration).name;
+}
+
+/** A `return` that is not simply the last statement of its function. */
+export function isEarlyReturn(node: ts.ReturnStatement): boolean {
+  const { parent } = node;
+  return !(ts.isBlock(parent) && isFunctionNode(parent.parent) && parent.statements.at(-1) === node);
+}
+
+/** The head of a loop, without its body. */
+export function loopHead(loop: ts.IterationStatement): { start: number; end: number } {
+  if (ts.isDoStatement(loop)) return { start: loop.expression.getStart(), end: loop.expression.end };
+  return { start: loop.getStart(), end: loop.statement.pos };
+}
