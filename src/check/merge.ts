@@ -1,0 +1,93 @@
+// Reduces the faults that the two halves saw to one for each mistake.
+import { lookUp } from "../../rules/index.js";
+import type { Message } from "../../rules/rule.js";
+import type { Facts } from "../results/faults.js";
+import type { RuleId } from "../results/types.js";
+import type { Witness } from "../simulator/protocol.js";
+import { interruptionsOf, sizeOf } from "../simulator/scenario.js";
+import type { StaticFault } from "./examination.js";
+
+/** A fault from either half; a simulated one has its witness. */
+export interface Sighting extends StaticFault {
+  witness?: Witness;
+}
+
+export interface Mistake extends Sighting {
+  isStatic: boolean;
+}
+
+/** One race can break these rules in many ways, depending on who wins it. */
+const RACE_RULES: RuleId[] = [
+  "match-cancel-id",
+  "unlink-matches",
+  "complete-aborted",
+  "nbl-ownership",
+  "crash",
+  "termination",
+];
+
+export function say(words: Message["help"], facts: Facts): string | undefined {
+  return typeof words === "function" ? words(facts) : words;
+}
+
+function roleOf({ facts }: Sighting): string {
+  return facts.role ?? "cancel";
+}
+
+function groupOf(sighting: Sighting): string {
+  const { kind, at, facts } = sighting;
+  const { rule, message } = lookUp(kind);
+  const group = say(message.group, facts);
+  const isPerHandler = rule.id === "spin-lock" || rule.id === "nbl-ownership" || rule.id === "irql";
+  return group === undefined
+    ? `${kind} ${at.file} ${at.start}`
+    : `${rule.id} ${group} ${isPerHandler ? roleOf(sighting) : ""}`;
+}
+
+function needsRace({ kind, witness }: Sighting): boolean {
+  if (!witness || interruptionsOf(witness.scenario).length === 0) return false;
+  return RACE_RULES.includes(lookUp(kind).rule.id) || kind === "forward-id" || kind === "forward-handle";
+}
+
+function size({ witness }: Sighting): number {
+  return witness ? sizeOf(witness.scenario) : Number.MAX_SAFE_INTEGER;
+}
+
+/** The rule's first message that applies, at the analysis's place if it saw it, with the smallest scenario. */
+function lead(group: Sighting[]): Mistake {
+  const ranked = group.toSorted((a, b) => lookUp(a.kind).rank - lookUp(b.kind).rank || size(a) - size(b));
+  const { kind } = ranked[0]!;
+  const proven = group.find((sighting) => !sighting.witness && sighting.kind === kind);
+  const simulated = ranked.find((sighting) => sighting.witness);
+  const first = proven ?? ranked[0]!;
+  const isSameEvent = simulated?.kind === kind && (simulated.facts.name === first.facts.name || !first.facts.name);
+  return {
+    ...first,
+    facts: isSameEvent ? simulated.facts : first.facts,
+    witness: simulated?.witness,
+    isStatic: group.some(({ witness }) => !witness),
+  };
+}
+
+export function merge(sightings: Sighting[], tookMatch: boolean): Mistake[] {
+  const explains = (cause: Sighting, effect: Sighting): boolean => {
+    const { rule, message } = lookUp(cause.kind);
+    // A queue that a cancel has spoilt fails in whichever handler uses it next.
+    const reaches = roleOf(cause) === roleOf(effect) || rule.id === "unlink-matches" || rule.id === "match-cancel-id";
+    const effects = [...(message.explains ?? []), ...(tookMatch ? [] : (message.explainsIfNoMatchTaken ?? []))];
+    return reaches && effects.includes(effect.kind);
+  };
+  const plain = sightings.filter((sighting) => !needsRace(sighting));
+  const causes = sightings.filter((effect) => !plain.some((cause) => explains(cause, effect)));
+
+  const groups = new Map<string, Sighting[]>();
+  for (const sighting of causes.filter((cause) => !needsRace(cause)))
+    groups.set(groupOf(sighting), [...(groups.get(groupOf(sighting)) ?? []), sighting]);
+  const mistakes = [...groups.values()].map(lead);
+
+  const known = new Set(plain.map(groupOf));
+  const [race] = causes
+    .filter((cause) => needsRace(cause) && !known.has(groupOf(cause)))
+    .sort((a, b) => size(a) - size(b));
+  return race ? [...mistakes, { ...race, isStatic: false }] : mistakes;
+}

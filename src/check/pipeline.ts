@@ -1,0 +1,116 @@
+// Takes units through the compiler's workers and then the sandbox's, and turns a lost worker into a problem.
+import { availableParallelism } from "node:os";
+import { assetPath } from "../assets.js";
+import type { Unit } from "../load/units.js";
+import type { Problem } from "../results/types.js";
+import type { SandboxResult } from "../sandbox/sandbox.js";
+import type { Input } from "../simulator/main.js";
+import type { Simulation, Task } from "../simulator/protocol.js";
+import type { Simulated } from "./assemble.js";
+import type { Examination, Job } from "./examination.js";
+import { Pool, type Outcome } from "./pool.js";
+
+export const DEFAULT_TIMEOUT_SECONDS = 15;
+export const COMPILER_HEAP_MB = 448;
+
+/** Files that share one program. The number is fixed, so that the output does not depend on the machine. */
+const BATCH_FILES = 100;
+const BATCH_CHARS = 2 * 1024 * 1024;
+/** A further compiler must load and warm up for itself, which pays only for this many files. */
+const FILES_PER_COMPILER = 400;
+const MAX_DEFAULT_JOBS = 8;
+
+export interface RunOptions {
+  /** Apply only the static rules. No checked code runs. */
+  staticOnly?: boolean;
+  /** How many threads may simulate at once. The default is one for each core, up to 8. */
+  jobs?: number;
+  /** The wall clock for compiling one file, and for simulating one handler. The default is 15. */
+  timeoutSeconds?: number;
+}
+
+export interface PipelineOptions extends RunOptions {
+  /** How many files the whole run has, when it comes in several calls. */
+  workload?: number;
+}
+
+export interface Processed {
+  examination: Examination;
+  /** One for each subject. */
+  simulations: Simulated[];
+}
+
+const compilers = new Pool<Job, Examination>(assetPath("compiler-worker.js"), {
+  maxOldGenerationSizeMb: COMPILER_HEAP_MB,
+  maxYoungGenerationSizeMb: 96,
+  stackSizeMb: 16,
+});
+const sandboxes = new Pool<string, SandboxResult>(assetPath("sandbox-worker.js"), { stackSizeMb: 64 });
+
+function lost(who: string, outcome: Exclude<Outcome<unknown>, { result: unknown }>, seconds: number): Problem {
+  if (outcome.failure === "timeout")
+    return { kind: "timeout", message: `${who} took more than ${seconds} seconds, and was stopped.` };
+  if (outcome.failure === "memory")
+    return { kind: "limit", message: `${who} took more than ${COMPILER_HEAP_MB} MiB of memory, and was stopped.` };
+  return { kind: "internal", message: `${who} failed, because its worker died: ${outcome.detail}` };
+}
+
+async function simulate(input: Input, seconds: number): Promise<Simulated> {
+  const outcome = await sandboxes.run([JSON.stringify(input)], seconds * 1000)[0]!;
+  if (!("result" in outcome)) return { problem: lost("Running the code", outcome, seconds) };
+  const { result } = outcome;
+  if (result.ended === "trapped")
+    return { problem: { kind: "limit", message: `The code exhausted the sandbox: ${result.reason}.` } };
+  const simulation = JSON.parse(result.output) as Simulation;
+  if (result.pendingJobs) {
+    simulation.problem ??= {
+      kind: "async",
+      message: "The code leaves work to a promise, which never runs in a driver. Make it synchronous.",
+    };
+  }
+  return simulation;
+}
+
+function inBatches(units: Unit[]): Unit[][] {
+  const batches: Unit[][] = [];
+  let chars = Infinity;
+  for (const unit of units) {
+    const size = unit.sources.reduce((sum, { text }) => sum + text.length, 0);
+    if (chars + size > BATCH_CHARS || batches.at(-1)!.length >= BATCH_FILES) {
+      batches.push([]);
+      chars = 0;
+    }
+    batches.at(-1)!.push(unit);
+    chars += size;
+  }
+  return batches;
+}
+
+/** One promise for each unit. None rejects. */
+export function runPipeline(units: Unit[], task: Task, options: PipelineOptions): Promise<Processed>[] {
+  if (units.length === 0) return [];
+  const { workload = units.length, staticOnly = false, timeoutSeconds: seconds = DEFAULT_TIMEOUT_SECONDS } = options;
+  const jobs = options.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
+  compilers.prepare(Math.min(Math.ceil(workload / FILES_PER_COMPILER), staticOnly ? jobs : Math.ceil(jobs / 2)));
+  if (!staticOnly) sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)));
+
+  const examined = inBatches(units).flatMap((batch) =>
+    compilers.run(
+      batch.map((unit) => ({ unit, staticOnly })),
+      seconds * 1000,
+    ),
+  );
+  return examined.map(async (pending): Promise<Processed> => {
+    const outcome = await pending;
+    const examination: Examination =
+      "result" in outcome
+        ? outcome.result
+        : { problem: lost("Compiling the file", outcome, seconds), faults: [], subjects: [], suppressions: [] };
+    const { program, subjects } = examination;
+    const simulations = subjects.map(
+      async ({ runnable }) =>
+        program && runnable && simulate({ executable: program.executable, subject: runnable, task }, seconds),
+    );
+    return { examination, simulations: await Promise.all(simulations) };
+  });
+}

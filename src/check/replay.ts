@@ -1,0 +1,166 @@
+// Runs one scenario against a file: from a token, or from a queue that a test chooses.
+import { diskFiles } from "../load/files.js";
+import { SourceGraph } from "../load/units.js";
+import type { Finding, Replay, TraceStep } from "../results/types.js";
+import type { ChosenIds, Effects } from "../simulator/protocol.js";
+import { cancel, send, type Scenario } from "../simulator/scenario.js";
+import { decodeToken, encodeToken, TokenError } from "../simulator/token.js";
+import { problemOf, simulationOf, tidyFindings } from "./assemble.js";
+import { describeScenario } from "./describe.js";
+import { absolute, displayName, statOf, type CheckOptions } from "./files.js";
+import { SubjectFindings, toFinding } from "./findings.js";
+import { Locator } from "./locate.js";
+import { runPipeline } from "./pipeline.js";
+import { triage } from "./run.js";
+import { UsageError } from "./usage-error.js";
+
+export interface ReplayOptions extends Pick<CheckOptions, "cwd" | "timeoutSeconds"> {
+  /** Which handler to run, in a file that has several. The default is the first that fails. */
+  handler?: string;
+}
+
+interface Request {
+  scenario: Scenario;
+  /** Warnings fail too. */
+  strict: boolean;
+  ids?: ChosenIds;
+}
+
+async function runScenario(
+  given: string,
+  { scenario, strict, ids }: Request,
+  options: ReplayOptions,
+): Promise<Replay & { effects?: Effects; isLone: boolean }> {
+  const path = absolute(given, options);
+  if (!statOf(path)?.isFile()) throw new UsageError(`${given} ${statOf(path) ? "is not a file" : "does not exist"}.`);
+  const nameOf = (file: string): string => displayName(file, options);
+  const unit = triage({ path, graph: new SourceGraph(diskFiles()), nameOf, settings: {}, suppressions: false });
+  const base = {
+    formatVersion: 1 as const,
+    file: nameOf(path),
+    token: encodeToken(scenario, strict),
+    scenario: describeScenario(scenario, true),
+    isLone: true,
+  };
+  const noHandler = new UsageError(
+    `${given} has no handler${options.handler ? ` named ${options.handler}` : ""} to run.`,
+  );
+  if (!("entry" in unit)) {
+    if (!unit.problem) throw noHandler;
+    return { ...base, verdict: "error", findings: [], trace: [], problem: unit.problem };
+  }
+
+  const { examination, simulations } = await runPipeline([unit], { do: "replay", scenario, ids }, options)[0]!;
+  const locator = new Locator(unit.sources, nameOf);
+  const runs = examination.subjects.flatMap((subject, i) => {
+    if (!simulations[i] || (options.handler && !subject.handlers.some(({ name }) => name === options.handler)))
+      return [];
+    const simulation = simulationOf(simulations[i]);
+    const words = new SubjectFindings(subject, examination.program!.sites, locator);
+    const findings = tidyFindings(words.merged([], simulation));
+    const isLone = subject.kind === "lone";
+    const { problem } = simulations[i];
+    const verdict = problem
+      ? "error"
+      : findings.some(({ severity }) => strict || severity === "error")
+        ? "fail"
+        : "pass";
+    const described = describeScenario(scenario, isLone, !simulation?.allocates);
+    return [
+      {
+        ...base,
+        scenario: described,
+        verdict,
+        findings,
+        trace: words.trace(simulation?.trace ?? []),
+        problem,
+        effects: simulation?.effects,
+        isLone,
+      } as const,
+    ];
+  });
+  const run = runs.find(({ verdict }) => verdict !== "pass") ?? runs[0];
+  if (run) return run;
+  if (!examination.problem) throw noHandler;
+  const findings = tidyFindings(examination.faults.map((fault) => toFinding(fault, locator)));
+  return { ...base, verdict: "error", findings, trace: [], problem: problemOf(examination, locator) };
+}
+
+/**
+ * Runs the scenario of a finding's `replay` token against the file as it now is.
+ * The verdict is `fail` if the scenario breaks a rule; a warning counts only if the token is a warning's.
+ * @throws UsageError for a bad token, or a file that is missing or has no handler.
+ */
+export async function replay(file: string, token: string, options: ReplayOptions = {}): Promise<Replay> {
+  let request: Request;
+  try {
+    request = decodeToken(token.trim());
+  } catch (error) {
+    if (!(error instanceof TokenError)) throw error;
+    throw new UsageError(
+      `"${token.slice(0, 80)}" is not a replay token: ${error.message}. Copy it from the "replay" line of a finding.`,
+    );
+  }
+  const { effects, isLone, ...result } = await runScenario(file, request, options);
+  return result;
+}
+
+export interface RunHandlerOptions extends ReplayOptions {
+  /** The cancel ID of each queued list, from the head. */
+  queue: (bigint | null)[];
+  cancelId: bigint;
+  /** The level at which NDIS calls: PASSIVE_LEVEL (the default), APC_LEVEL or DISPATCH_LEVEL. */
+  irql?: number;
+}
+
+/** Lists are given by their index in `queue`. */
+export interface HandlerRun {
+  /** The lists that were completed, in order. `call` tells which call of the complete function took each. */
+  completions: { index: number; status: number | null; call: number }[];
+  /** The IDs that were passed down. */
+  forwards: (bigint | null)[];
+  /** The lists that are in SendQueue afterwards, from the head. */
+  remaining: number[];
+  /** The lines of DbgPrint. */
+  printed: string[];
+  /** The rules that this run broke. */
+  findings: Finding[];
+  trace: TraceStep[];
+}
+
+/**
+ * Runs a lone handler once, in the sandbox, on a queue of your choice.
+ * @throws UsageError if the file cannot be run.
+ */
+export async function runHandler(file: string, options: RunHandlerOptions): Promise<HandlerRun> {
+  const { queue, cancelId, irql = 0 } = options;
+  const isId = (id: unknown): boolean => typeof id === "bigint" && BigInt.asUintN(64, id) === id;
+  if (!isId(cancelId) || !queue.every((id) => id === null || isId(id)))
+    throw new UsageError("A cancel ID must be a bigint of 64 bits at most, such as 7n.");
+  if (![0, 1, 2].includes(irql)) throw new UsageError("irql must be PASSIVE_LEVEL, APC_LEVEL or DISPATCH_LEVEL.");
+  const ids = queue.map((id) => (id === null ? "n" : id === cancelId ? "m" : "o")).join("");
+  const given = { cancel: cancelId.toString(), lists: queue.map((id) => id?.toString() ?? null) };
+  const { effects, isLone, problem, findings, trace } = await runScenario(
+    file,
+    { scenario: [send(ids), cancel(irql)], strict: false, ids: given },
+    options,
+  );
+  if (!isLone)
+    throw new UsageError(
+      `${file} is a whole filter, whose queue cannot be set from outside. Use replay() with a token.`,
+    );
+  if (problem || !effects)
+    throw new UsageError(
+      `${file} cannot be run: ${[problem?.message, findings[0]?.message].filter(Boolean).join(" ")}`,
+    );
+  return {
+    completions: effects.completions.flatMap((chain, call) =>
+      chain.map(({ list, status }) => ({ index: list, status, call })),
+    ),
+    forwards: effects.forwards.map((id) => (id === null ? null : BigInt(`0x${id}`))),
+    remaining: effects.remaining,
+    printed: effects.printed,
+    findings,
+    trace,
+  };
+}

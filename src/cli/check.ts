@@ -1,0 +1,114 @@
+// The main command.
+import { mkdirSync } from "node:fs";
+import path from "node:path";
+import { checkOnDisk, checkUnsaved, type Checked, type CheckFilesOptions } from "../check/files.js";
+import { UsageError } from "../check/usage-error.js";
+import { causeOf, toSlashes } from "../load/files.js";
+import { coloursFor } from "../report/colour.js";
+import { distinctFindings } from "../report/common.js";
+import { formatGithub } from "../report/github.js";
+import { formatPretty } from "../report/pretty.js";
+import { count, toJson } from "../results/text.js";
+import type { Report } from "../results/types.js";
+import { print, stdoutColours, warn } from "./output.js";
+
+export const FORMATS = ["pretty", "json", "sarif", "github"] as const;
+
+export interface CheckFlags {
+  format: (typeof FORMATS)[number];
+  staticOnly?: boolean;
+  fix?: boolean;
+  config?: string | false;
+  maxWarnings?: number;
+  quiet?: boolean;
+  outputFile?: string;
+  stdinFilename?: string;
+  dependents?: boolean;
+  jobs?: number;
+  timeout?: number;
+}
+
+async function readStdin(): Promise<Buffer> {
+  const { buffer } = await import("node:stream/consumers");
+  return buffer(process.stdin);
+}
+
+async function check(paths: string[], flags: CheckFlags): Promise<Checked> {
+  const { staticOnly, config, dependents, jobs, stdinFilename: filename } = flags;
+  const options: CheckFilesOptions = {
+    staticOnly,
+    config,
+    dependents,
+    jobs,
+    timeoutSeconds: flags.timeout,
+    traces: flags.format === "sarif",
+  };
+  if (filename !== undefined) {
+    if (paths.some((given) => given !== "-"))
+      throw new UsageError("--stdin-filename checks standard input, and takes no other paths.");
+    if (flags.fix)
+      throw new UsageError("--fix writes files, so it cannot work on standard input. The edits are in --format json.");
+    return checkUnsaved(await readStdin(), { ...options, filename });
+  }
+  if (paths.includes("-")) throw new UsageError("To check standard input, give its name with --stdin-filename.");
+  const targets = paths.length > 0 ? paths : ["."];
+  if (!flags.fix) return checkOnDisk(targets, options);
+  const { fixFiles } = await import("../fix/apply.js");
+  const { fixed, failures, ...checked } = await fixFiles(targets, options);
+  for (const [file, fixes] of fixed) warn(`made ${count(fixes, "fix", "fixes")} in ${file}`);
+  failures.forEach(warn);
+  return checked;
+}
+
+function withoutWarnings(report: Report): Report {
+  const results = report.results.map((result) => ({
+    ...result,
+    findings: result.findings.filter(({ severity }) => severity === "error"),
+  }));
+  return { ...report, results };
+}
+
+async function render(
+  { report: full, textOf }: Checked,
+  { format, quiet, staticOnly, outputFile }: CheckFlags,
+): Promise<string> {
+  const report = quiet ? withoutWarnings(full) : full;
+  if (format === "json") return toJson(report);
+  if (format === "pretty")
+    return formatPretty(report, {
+      colours: outputFile ? coloursFor(false, {}) : stdoutColours(),
+      textOf,
+      staticOnly,
+      quiet,
+    });
+  const root = (await import("../load/walk.js")).repositoryRoot(process.cwd()) ?? ".";
+  const inRepository = (file: string): string => toSlashes(path.relative(root, file));
+  if (format === "github") return formatGithub(report, inRepository);
+  return toJson((await import("../report/sarif.js")).toSarif(report, textOf, inRepository));
+}
+
+async function save(file: string, output: string, { results }: Report): Promise<void> {
+  if (results.some((result) => path.relative(result.file, file) === ""))
+    throw new UsageError(`--output-file would overwrite ${file}, which is being checked.`);
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+  } catch (error) {
+    throw new UsageError(`${file} cannot be written: ${causeOf(error)}.`);
+  }
+  (await import("../fix/write.js")).writeAtomically(file, output);
+}
+
+/** Returns the exit code. */
+export async function runCheck(paths: string[], flags: CheckFlags): Promise<number> {
+  const checked = await check(paths, flags);
+  const { report } = checked;
+  const output = await render(checked, flags);
+  if (flags.outputFile === undefined) print(output);
+  else await save(flags.outputFile, output, report);
+
+  const warnings = distinctFindings(report).filter(({ finding }) => finding.severity === "warning").length;
+  const { maxWarnings = -1 } = flags;
+  const tooMany = maxWarnings >= 0 && warnings > maxWarnings;
+  if (tooMany) warn(`${count(warnings, "warning")}, and --max-warnings allows ${maxWarnings}.`);
+  return tooMany || report.results.some(({ verdict }) => verdict === "fail" || verdict === "error") ? 1 : 0;
+}

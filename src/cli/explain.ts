@@ -1,0 +1,21 @@
+import { RULES } from "../../rules/index.js";
+import { didYouMean } from "../check/suggest.js";
+import { UsageError } from "../check/usage-error.js";
+import { rulePageText } from "../report/explain.js";
+import { RULE_IDS } from "../results/types.js";
+import { print, stdoutColours } from "./output.js";
+
+/** Without a rule, lists them all. */
+export function runExplain(name: string | undefined): number {
+  const id = RULE_IDS.find((known) => known === name);
+  if (name !== undefined && !id)
+    throw new UsageError(
+      `There is no rule "${name}". ${didYouMean(name, RULE_IDS)} "ndis-check explain" lists them all.`,
+    );
+  print(
+    id
+      ? rulePageText(RULES[id], stdoutColours())
+      : RULE_IDS.map((each) => `${each.padEnd(20)}${RULES[each].summary}\n`).join(""),
+  );
+  return 0;
+}

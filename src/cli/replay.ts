@@ -1,0 +1,25 @@
+import { absolute } from "../check/files.js";
+import { replay } from "../check/replay.js";
+import { diskFiles } from "../load/files.js";
+import { SourceGraph } from "../load/units.js";
+import { formatReplay } from "../report/replay.js";
+import { toJson } from "../results/text.js";
+import { print, stdoutColours } from "./output.js";
+
+export interface ReplayFlags {
+  format: "pretty" | "json";
+  handler?: string;
+  timeout?: number;
+}
+
+export async function runReplay(
+  file: string,
+  token: string,
+  { format, handler, timeout }: ReplayFlags,
+): Promise<number> {
+  const result = await replay(file, token, { handler, timeoutSeconds: timeout });
+  const graph = new SourceGraph(diskFiles());
+  const textOf = (name: string): string => graph.source(absolute(name, {})).text;
+  print(format === "json" ? toJson(result) : formatReplay(result, { colours: stdoutColours(), textOf }));
+  return result.verdict === "pass" ? 0 : 1;
+}

@@ -1,0 +1,117 @@
+// The ESLint plugin: the static half of the checker, on the text in the editor, under the same rule IDs.
+import type { ESLint, Linter, Rule, SourceCode } from "eslint";
+import { RULES } from "../../rules/index.js";
+import { assemble } from "../check/assemble.js";
+import { loadCompiler } from "../check/compiler.js";
+import { absolute, entryMaker } from "../check/files.js";
+import { triage, unchecked } from "../check/run.js";
+import { UsageError } from "../check/usage-error.js";
+import { diskFiles, SOURCE_NAME } from "../load/files.js";
+import { SourceGraph } from "../load/units.js";
+import { unexplainedProblem } from "../report/common.js";
+import { splitLines } from "../results/text.js";
+import { RULE_IDS, type FileResult, type Finding, type RuleId, type Span } from "../results/types.js";
+import { VERSION } from "../version.js";
+
+const FILES = ["**/*.ts", "**/*.mts", "**/*.cts"];
+
+let loaded: ReturnType<typeof loadCompiler> | undefined;
+const results = new WeakMap<SourceCode, FileResult>();
+
+/** ESLint's rules are synchronous, so the compiler runs on this thread. No checked code does. */
+function check({ filename, cwd, sourceCode }: Rule.RuleContext): FileResult {
+  const file = absolute(filename, { cwd });
+  let result = unchecked(filename);
+  try {
+    const entry = SOURCE_NAME.test(file)
+      ? entryMaker(new SourceGraph(diskFiles(new Map([[file, sourceCode.text]]))), { cwd })(file)
+      : undefined;
+    if (!entry) return result;
+    const unit = triage(entry);
+    if (!("entry" in unit)) return unit;
+    (loaded ??= loadCompiler()).compiler.examine([{ unit, staticOnly: true }], {
+      begin: () => undefined,
+      done: (_index, examination) => (result = assemble(unit, examination, [], entry)),
+    });
+    return result;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return unchecked(filename, { kind: "setup", message: error.message });
+  }
+}
+
+function report(context: Rule.RuleContext, result: FileResult, span: Span, text: string, fix?: Finding["fix"]): void {
+  if (span.file !== result.file) {
+    // ESLint can mark only the file that it is linting, so a helper's fault is shown on the handler.
+    const line = result.handlers.find(({ file }) => file === result.file)?.line ?? 1;
+    return context.report({ loc: { line, column: 0 }, message: `${span.file}:${span.line}:${span.column}: ${text}` });
+  }
+  context.report({
+    loc: {
+      start: { line: span.line, column: span.column - 1 },
+      end: { line: span.endLine, column: span.endColumn - 1 },
+    },
+    message: text,
+    fix: fix && ((fixer) => fix.edits.map((edit) => fixer.replaceTextRange([edit.start, edit.end], edit.text))),
+  });
+}
+
+function createRule(id: RuleId): Rule.RuleModule {
+  return {
+    meta: { type: "problem", docs: { description: RULES[id].summary }, fixable: "code", schema: [] },
+    create: (context) => ({
+      Program(): void {
+        const result = results.get(context.sourceCode) ?? check(context);
+        results.set(context.sourceCode, result);
+        for (const finding of result.findings.filter(({ rule }) => rule === id)) {
+          report(
+            context,
+            result,
+            finding,
+            finding.help ? `${finding.message}: ${finding.help}` : finding.message,
+            finding.fix,
+          );
+        }
+        const problem = id === "typescript" ? unexplainedProblem(result) : undefined;
+        if (problem) report(context, result, problem.span, problem.message);
+      },
+    }),
+  };
+}
+
+/** Stands in for a TypeScript parser: these rules need only the text. */
+const textParser = {
+  meta: { name: "ndis-check/text", version: VERSION },
+  parse(text: string): object {
+    const lines = splitLines(text);
+    const loc = { start: { line: 1, column: 0 }, end: { line: lines.length, column: lines.at(-1)!.length } };
+    return { type: "Program", sourceType: "module", body: [], tokens: [], comments: [], range: [0, text.length], loc };
+  },
+} as Linter.Parser;
+
+interface Plugin extends ESLint.Plugin {
+  /** `recommended` leaves parsing to your TypeScript parser. `standalone` is for a project that has none. */
+  configs: Record<"recommended" | "standalone", Linter.Config>;
+}
+
+const plugin: Plugin = {
+  meta: { name: "ndis-check", version: VERSION },
+  rules: Object.fromEntries(RULE_IDS.map((id) => [id, createRule(id)])),
+  configs: { recommended: {}, standalone: {} },
+};
+
+plugin.configs.recommended = {
+  name: "ndis-check/recommended",
+  files: FILES,
+  plugins: { "ndis-check": plugin },
+  rules: Object.fromEntries(
+    RULE_IDS.map((id) => [`ndis-check/${id}`, RULES[id].severity === "error" ? "error" : "warn"]),
+  ),
+};
+plugin.configs.standalone = {
+  ...plugin.configs.recommended,
+  name: "ndis-check/standalone",
+  languageOptions: { parser: textParser },
+};
+
+export default plugin;

@@ -1,0 +1,42 @@
+// Reads whose work a top-level file or folder is from its name.
+
+export interface Owner {
+  layout: "plain" | "canvas" | "moodle";
+  name: string;
+  /** Canvas's user ID or Moodle's participant ID. */
+  id?: string;
+  late: boolean;
+  /** What the student called it. Empty for a folder that only stands for the student. */
+  original: string;
+  /** Canvas's attachment ID, which grows with time. */
+  attachment?: number;
+}
+
+const MOODLE = /^(.*?)_(\d+)_assignsubmission_[a-z0-9]+(?:_(.*))?$/s;
+/** A text or link submission has no attachment. */
+const CANVAS = /^(.*?)_(?:(LATE|late)_)?(\d+)_(?:(\d+)_(.+)|((?:text|link)\.html))$/s;
+
+export function ownerOf(name: string, isFolder: boolean): Owner {
+  const moodle = MOODLE.exec(name);
+  if (moodle)
+    return { layout: "moodle", name: moodle[1] || moodle[2]!, id: moodle[2], late: false, original: moodle[3] ?? "" };
+  const canvas = CANVAS.exec(name);
+  if (canvas) {
+    const [, student, late, id, attachment = "0", file, page] = canvas;
+    return {
+      layout: "canvas",
+      name: student || id!,
+      id,
+      late: late !== undefined,
+      original: file ?? page!,
+      attachment: Number(attachment),
+    };
+  }
+  if (isFolder) return { layout: "plain", name, late: false, original: "" };
+  return { layout: "plain", name: name.replace(/(?<=.)(\.(d|tar|ts))?\.[^.]*$/is, ""), late: false, original: name };
+}
+
+/** Canvas adds `-1`, `-2` and so on to a name that the student has uploaded before. */
+export function withoutCopyNumber(name: string): string {
+  return name.replace(/(?<=.)-\d+(?=\.[^.]+$)/s, "");
+}
