@@ -61,7 +61,7 @@ export const completeAborted: Rule = {
     "null-chain": {
       text: "NdisFSendNetBufferListsComplete is called with a null chain",
       help: "complete only when there is a list to give back",
-      explains: ["not-completed"],
+      explains: ["not-completed", "lost", "dropped", "pause-keeps"],
     },
     "bad-chain": {
       text: ({ name, detail }) => `The chain given to ${name} ${detail}`,
@@ -84,7 +84,8 @@ export const completeAborted: Rule = {
   check(handler) {
     const givesNothing = never(handler, ({ type }) => type === "complete" || type === "give-away");
     return certain(handler, (path): Observation[] => {
-      if (givesNothing && path.exit?.matchesTaken) return [{ kind: "not-completed", at: handler.at }];
+      if (givesNothing && path.exit?.matchesTaken && eventsOf(path, "use-cancel-id").length > 0)
+        return [{ kind: "not-completed", at: handler.at }];
       return eventsOf(path, "complete").flatMap((event) => judgeCompletion(event, handler));
     });
   },

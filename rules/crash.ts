@@ -23,6 +23,7 @@ export const crash: Rule = {
           ? "a driver has only the shim, its own files and the language's built-ins"
           : undefined;
       },
+      group: "throws",
     },
     "out-of-stack": {
       text: "The code runs out of stack",

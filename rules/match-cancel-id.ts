@@ -60,6 +60,7 @@ export const matchCancelId: Rule = {
       help: "keep each module's queue in its own context, and walk only the context that NDIS passes in",
       group: "compare",
       explains: ["left-queued", "complete-handle", "send-handle"],
+      spoilsQueue: true,
     },
     "aborts-uncancelled": {
       text: ({ list, role }) => `The ${role} handler aborts ${list}, which no cancel has asked for`,
@@ -75,7 +76,8 @@ export const matchCancelId: Rule = {
     if (!never(handler, ({ type }) => type === "use-cancel-id")) return direct;
     const readsNone = never(handler, ({ type }) => type === "read-id");
     const uncompared = certain(handler, (path): Observation[] => {
-      if (!path.holdsMatch) return [];
+      // A handler that loses the queue has no IDs to read, and that is step 2's business.
+      if (!path.holdsMatch || path.exit?.matchesTaken) return [];
       const [read] = eventsOf(path, "read-id");
       if (read) return [{ kind: "never-compared", at: read.at }];
       return readsNone ? [{ kind: "never-read", at: handler.at }] : [];

@@ -43,10 +43,15 @@ export const nblOwnership: Rule = {
     dropped: {
       text: ({ list, role }) => `The ${role} handler loses ${list}: it never comes back to the driver above`,
       help: "go through the whole chain, and queue, send or complete each list of it",
+      group: "dropped",
+      explains: ["lost", "not-completed", "pause-keeps"],
+      spoilsQueue: true,
     },
     "pause-keeps": {
       text: ({ list }) => `${list} is still queued when the filter has been paused`,
       help: "in the pause handler, take every list out of every queue and complete it with NDIS_STATUS_PAUSED",
+      explains: ["lost"],
+      spoilsQueue: true,
     },
   },
 };

@@ -33,12 +33,14 @@ export interface Message {
   help?: Words;
   severity?: Severity;
   /**
-   * Faults of one group are one mistake, and give one finding: that of the message listed first.
+   * Faults of one group are one mistake, and give one finding: the smallest, and of those the one listed first.
    * Without a group, each place gives a finding.
    */
   group?: Words;
   /** Kinds of fault that are consequences of this one, and are not reported beside it. */
   explains?: FaultKind[];
+  /** Its consequences show in whichever handler of a whole filter uses the queue next, not only in its own. */
+  spoilsQueue?: boolean;
   /** Further consequences, if the handler was never seen to take a match out of the queue. */
   explainsIfNoMatchTaken?: FaultKind[];
 }

@@ -44,6 +44,7 @@ export const unlinkMatches: Rule = {
       help: "save Next at the top of the loop, before anything changes it",
       group: "links",
       explains: FROM_BAD_LINKS,
+      spoilsQueue: true,
     },
     "chain-not-cut": {
       text: ({ list, other }) => `${list}.Next still points at ${other}, so ${other} is completed with it`,
@@ -51,6 +52,7 @@ export const unlinkMatches: Rule = {
       help: "set Next when a list is unlinked: to null, or to the chain of aborted lists",
       group: "links",
       explains: FROM_BAD_LINKS,
+      spoilsQueue: true,
     },
     "completed-queued": {
       text: ({ list }) => `${list ?? "A list"} is given back while it is still in the queue`,
@@ -58,6 +60,7 @@ export const unlinkMatches: Rule = {
       help: "unlink each match, under the lock, before completing it",
       group: "links",
       explains: FROM_BAD_LINKS,
+      spoilsQueue: true,
     },
     lost: {
       text: ({ list, detail }) =>
@@ -69,6 +72,7 @@ export const unlinkMatches: Rule = {
       help: "keep every list that does not match linked, and mend the links on both sides of one that does",
       group: "links",
       explains: FROM_BAD_LINKS,
+      spoilsQueue: true,
     },
     "broken-queue": {
       text: ({ detail }) => `The chain of SendQueue ${detail}`,
@@ -76,6 +80,7 @@ export const unlinkMatches: Rule = {
       help: "before releasing the lock, make the chain run from Head to Tail, and end in null",
       group: "links",
       explains: FROM_BAD_LINKS,
+      spoilsQueue: true,
     },
     "stale-tail": {
       text: "SendQueue.Tail still points at a list that was unlinked",
@@ -95,6 +100,7 @@ export const unlinkMatches: Rule = {
       note: queueThen("It will be sent although it was cancelled."),
       help: "go through every queue to its end on every call, and unlink each match",
       group: "left",
+      explains: ["reordered"],
     },
     reordered: {
       text: ({ list, other }) => `The queue changes order: ${other} now goes before ${list}`,

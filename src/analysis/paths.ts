@@ -13,7 +13,7 @@ import { Kernel, SpinLock } from "./kernel.js";
 import { Modules } from "./modules.js";
 import { getField } from "./objects.js";
 import { shimFor } from "./shim.js";
-import { Nbl, Queue } from "./structures.js";
+import { Nbl, Queue, reachableFrom } from "./structures.js";
 import { CancelId, GIVE_UP, giveUp, Struct, struct, Thrown, type Value } from "./values.js";
 import { Walker } from "./walker.js";
 
@@ -86,8 +86,9 @@ function walkPath(target: Target, ids: string, entryIrql: number, walker: Walker
     );
     if (context instanceof Struct)
       analysis.handleField ??= [...context.fields].find(([, value]) => value === kernel.handle)?.[0];
-    // An original may only be waiting for its copy to come back, which is not being queued.
-    path.holdsMatch = heldMatches().length > 0 && !kernel.sentOwn;
+    // A list that the send path has lost is not queued, and nor is an original that waits for its copy to come back.
+    const reachable = kernel.queue ? undefined : reachableFrom(context);
+    path.holdsMatch = heldMatches().some((nbl) => reachable?.has(nbl) ?? true) && !kernel.sentOwn;
     kernel.events = path.events;
     kernel.irql = kernel.entryIrql = entryIrql;
     call(walker, handler, undefined, [context, new CancelId(true, true)], target.value);

@@ -5,7 +5,7 @@ import { toStatus } from "../results/status.js";
 import { NDIS_STATUS_SUCCESS, NetBufferListCancelId } from "../shim/ndis.js";
 import type { CompletedList } from "./events.js";
 import type { Kernel } from "./kernel.js";
-import { CancelId, giveUp, Struct, Watched, type Value } from "./values.js";
+import { CancelId, giveUp, List, Struct, Table, Watched, type Value } from "./values.js";
 
 export class Nbl extends Watched {
   next: Value = null;
@@ -80,6 +80,18 @@ export function follow(head: Value): { lists: Nbl[]; end: Value } {
   let end = head;
   for (; end instanceof Nbl && !lists.includes(end); end = end.next) lists.push(end);
   return { lists, end };
+}
+
+/** The structures that a value leads to through fields, collections and Next. */
+export function reachableFrom(root: Value): Set<unknown> {
+  const found = new Set<unknown>([root]);
+  for (const value of found) {
+    if (value instanceof Struct) for (const field of value.fields.values()) found.add(field);
+    if (value instanceof List) for (const item of value.items) found.add(item);
+    if (value instanceof Table) for (const [key, item] of value.entries.values()) found.add(key).add(item);
+    if (value instanceof Nbl) found.add(value.next);
+  }
+  return found;
 }
 
 export class Queue extends Watched {

@@ -53,13 +53,12 @@ function size({ witness }: Sighting): number {
   return witness ? sizeOf(witness.scenario) : Number.MAX_SAFE_INTEGER;
 }
 
-/** The rule's first message that applies, at the analysis's place if it saw it, with the smallest scenario. */
+/** What the analysis proved, if anything, since it knows the best place; otherwise the smallest scenario. */
 function lead(group: Sighting[]): Mistake {
-  const ranked = group.toSorted((a, b) => lookUp(a.kind).rank - lookUp(b.kind).rank || size(a) - size(b));
-  const { kind } = ranked[0]!;
-  const proven = group.find((sighting) => !sighting.witness && sighting.kind === kind);
-  const simulated = ranked.find((sighting) => sighting.witness);
-  const first = proven ?? ranked[0]!;
+  const ranked = group.toSorted((a, b) => size(a) - size(b) || lookUp(a.kind).rank - lookUp(b.kind).rank);
+  const first = ranked.find(({ witness }) => !witness) ?? ranked[0]!;
+  const { kind } = first;
+  const simulated = [...ranked.filter((sighting) => sighting.kind === kind), ...ranked].find(({ witness }) => witness);
   const isSameEvent = simulated?.kind === kind && (simulated.facts.name === first.facts.name || !first.facts.name);
   return {
     ...first,
@@ -69,11 +68,20 @@ function lead(group: Sighting[]): Mistake {
   };
 }
 
-export function merge(sightings: Sighting[], tookMatch: boolean): Mistake[] {
+/** A fault in a helper that the cancel handler shares with another handler is one fault, and the cancel handler's. */
+function withoutSharedRepeats(sightings: Sighting[]): Sighting[] {
+  const keyOf = ({ kind, at }: Sighting): string => `${kind} ${at.file} ${at.start}`;
+  const inCancel = new Set(
+    sightings.filter((sighting) => sighting.witness && roleOf(sighting) === "cancel").map(keyOf),
+  );
+  return sightings.filter((sighting) => roleOf(sighting) === "cancel" || !inCancel.has(keyOf(sighting)));
+}
+
+export function merge(all: Sighting[], tookMatch: boolean): Mistake[] {
+  const sightings = withoutSharedRepeats(all);
   const explains = (cause: Sighting, effect: Sighting): boolean => {
-    const { rule, message } = lookUp(cause.kind);
-    // A queue that a cancel has spoilt fails in whichever handler uses it next.
-    const reaches = roleOf(cause) === roleOf(effect) || rule.id === "unlink-matches" || rule.id === "match-cancel-id";
+    const { message } = lookUp(cause.kind);
+    const reaches = roleOf(cause) === roleOf(effect) || message.spoilsQueue === true;
     const effects = [...(message.explains ?? []), ...(tookMatch ? [] : (message.explainsIfNoMatchTaken ?? []))];
     return reaches && effects.includes(effect.kind);
   };

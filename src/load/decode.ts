@@ -20,7 +20,7 @@ const SAMPLE_BYTES = 4096;
 /** UTF-16 without a mark shows in the zero high bytes of its ASCII characters. */
 function sniffUtf16(bytes: Buffer): Encoding | undefined {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
-  if (!sample.includes(0)) return undefined;
+  if (!sample.includes(0) || bytes.length < 2) return undefined;
   const zeros = [0, 0];
   sample.forEach((byte, i) => (zeros[i % 2]! += Number(byte === 0)));
   const [even = 0, odd = 0] = zeros;

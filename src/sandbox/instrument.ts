@@ -139,7 +139,10 @@ class Instrumenter {
     if (ts.isBlock(node)) return f.updateBlock(node, this.guard(node, this.statements(node.statements)));
     if (ts.isSourceFile(node)) return f.updateSourceFile(node, this.statements(node.statements));
     if (ts.isModuleBlock(node)) return f.updateModuleBlock(node, this.statements(node.statements));
-    if (ts.isThrowStatement(node)) return f.updateThrowStatement(node, this.after(this.site(node), node.expression));
+    if (ts.isThrowStatement(node)) {
+      const site = this.site(node);
+      return f.updateThrowStatement(node, f.createComma(this.set("threw", site), this.after(site, node.expression)));
+    }
     if (ts.isCatchClause(node)) return this.catchClause(node);
     if (
       ts.isReturnStatement(node) &&

@@ -22,6 +22,7 @@ export function beginCall(role: Role, module: Module | null, level: number): Cal
     cancelId: null,
     listsBefore: world.lists,
     looks: 0,
+    forwards: 0,
     forwardSite: NO_SITE,
     raiseSite: NO_SITE,
   };
@@ -77,19 +78,26 @@ export function callCancel(module: Module, handler: unknown, id: "m" | "o", leve
   if (result !== undefined && result instanceof Promise) {
     throw new Refusal("async", "The handler returns a promise. NDIS cannot wait for one: make it synchronous.");
   }
-  if (call.forwardSite === NO_SITE) fault(probe.exit === NO_SITE ? "not-forwarded" : "early-return", probe.exit);
+  if (call.forwards === 0) fault(probe.exit === NO_SITE ? "not-forwarded" : "early-return", probe.exit);
   endCall(call);
   probe.exit = outerExit;
 }
 
 /** Records why the checked code threw, or did not return. */
 export function recordThrow(error: unknown): void {
-  if (error instanceof Refusal) throw error;
-  if (error === HALT || world.halted) return;
-  // With no memory left for an error object, QuickJS throws null.
-  if (error === null) damage("out-of-memory", here());
-  else if (!recordExhaustion(error)) damage("throws", here(), { detail: show(error) });
-  world.halted = true;
+  if (Refusal.is(error)) throw error;
+  const { probe } = world.session;
+  try {
+    if (error === HALT || world.halted) return;
+    // With no memory left for an error object, QuickJS throws null.
+    if (error === null && probe.threw !== probe.at) damage("out-of-memory", here());
+    else if (!recordExhaustion(error)) damage("throws", here(), { detail: show(error) });
+  } catch {
+    // The error is a proxy, which throws in turn when it is looked at.
+    damage("throws", here(), { detail: "an error that cannot be read" });
+  } finally {
+    world.halted = true;
+  }
 }
 
 /** Records an error that tells of a full stack or heap, and returns whether it was one. */

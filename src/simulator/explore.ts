@@ -3,7 +3,7 @@ import { FILTER_PROBES, filterScenarios, LONE_SCENARIOS, LONG_SCENARIO, longFilt
 import type { Fault, Witness } from "./protocol.js";
 import { exploreRaces, filterRaces, loneRaces, type RaceBase } from "./races.js";
 import { runScenario, type Outcome } from "./run.js";
-import { interrupted, interruptionsOf, type Interruption, type Scenario } from "./scenario.js";
+import { interrupted, interruptionsOf, send, type Interruption, type Scenario } from "./scenario.js";
 import type { Scheduler } from "./scheduler.js";
 import type { Session } from "./session.js";
 import { shrink, tidy } from "./shrink.js";
@@ -13,18 +13,23 @@ const MAX_RUNAWAYS = 24;
 /** What shrinking may cost for one handler: steps of its code, and runs. */
 const SHRINK_STEPS = 3_000_000;
 const SHRINK_RUNS = 3_000;
-/** Re-entry that turns a call under a lock into the deadlock that it risks. */
-const REENTRIES: Interruption[] = [
-  { point: "complete", nth: 1, action: "send-other" },
-  { point: "forward", nth: 1, action: "complete-below" },
-];
+
+/** Scenarios in which a call under a lock may become the deadlock that it risks. */
+function withReentry(scenario: Scenario): Scenario[] {
+  const completions: Interruption[] = [{ point: "forward", nth: 1, action: "complete-below" }];
+  return [
+    interrupted(scenario, [{ point: "complete", nth: 1, action: "send-other" }]),
+    interrupted(scenario, completions),
+    interrupted([send("o"), { do: "fire-timers" }, ...scenario], completions),
+  ];
+}
 
 function isRunaway({ kind }: Fault): boolean {
   return kind === "endless" || kind === "out-of-stack";
 }
 
 function keyOf(fault: Fault): string {
-  return isRunaway(fault) ? fault.kind : `${fault.kind} ${fault.site}`;
+  return isRunaway(fault) ? fault.kind : `${fault.kind} ${fault.site} ${fault.facts.role === "cancel"}`;
 }
 
 export class Explorer {
@@ -72,11 +77,12 @@ export class Explorer {
     if (this.outOfMemory || this.runaways >= MAX_RUNAWAYS) return undefined;
     this.scenarios++;
     const outcome = runScenario(this.session, (this.current = scenario), scheduler);
+    if (outcome.ranAway || outcome.faults.some(isRunaway)) this.runaways++;
     for (let i = 0; i < outcome.faults.length; i++) {
       const fault = outcome.faults[i]!;
       const key = keyOf(fault);
       if (!this.witnesses.has(key)) this.witnesses.set(key, { ...fault, scenario: tidy(scenario) });
-      if (isRunaway(fault)) this.runaways++;
+
       if (fault.kind === "endless") this.session.impatient = true;
       if (fault.kind === "out-of-memory") this.outOfMemory = true;
     }
@@ -99,8 +105,7 @@ export class Explorer {
       shrink(first.scenario, stillFails, () => session.spent < stepLimit && runs++ < SHRINK_RUNS);
 
       if (witness.kind === "call-under-lock" && interruptionsOf(witness.scenario).length === 0) {
-        for (const reentry of REENTRIES) {
-          const scenario = interrupted(witness.scenario, [reentry]);
+        for (const scenario of withReentry(witness.scenario)) {
           const fault = reproduce(scenario);
           if (fault?.facts.detail !== "deadlock") continue;
           witness = { ...fault, scenario };

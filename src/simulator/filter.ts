@@ -14,7 +14,7 @@ import { createNbl, forgetSites, link, markOverdue, nameOf, type Nbl } from "./n
 import { CANCEL_IDS, type Action, type CancelStep, type IdLetter, type Scenario } from "./scenario.js";
 import { ScriptedScheduler, type Scheduler } from "./scheduler.js";
 import { fireTimers } from "./timers.js";
-import { NO_SITE, world, type Call, type Driver, type Module } from "./world.js";
+import { world, type Call, type Driver, type Module } from "./world.js";
 
 /** Rounds of timers and completions without progress, after which a filter counts as idle. */
 const PATIENCE = 100;
@@ -137,7 +137,7 @@ export class FilterDriver implements Driver {
     else if (action === "fire-timers") fireTimers();
     else if (action === "take-head") this.completeBelow(module, 1, level);
     else if (action === "complete-below") {
-      this.completeBelow(module, Infinity, level, call.forwardSite === NO_SITE ? undefined : call.cancelId);
+      this.completeBelow(module, Infinity, level, call.forwards === 0 ? undefined : call.cancelId);
     } else {
       const id = action === "cancel-match" ? "m" : "o";
       this.interrupting.push({ id: CANCEL_IDS[id], listsBefore: world.lists });

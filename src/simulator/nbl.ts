@@ -1,6 +1,6 @@
 // A net buffer list: the model's record of it, and the view of it that checked code holds.
 import { statusName, toStatus } from "../results/status.js";
-import { NDIS_STATUS_SUCCESS, NetBufferListCancelId } from "../shim/ndis.js";
+import { NDIS_STATUS_SEND_ABORTED, NDIS_STATUS_SUCCESS, NetBufferListCancelId } from "../shim/ndis.js";
 import { listName } from "./scenario.js";
 import { show } from "./show.js";
 import { damage, fault, here, NO_SITE, world, type Module } from "./world.js";
@@ -50,7 +50,7 @@ class NblView {
 
   set Status(value: unknown) {
     const nbl = this.#nbl;
-    if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
+    if ((nbl.owner !== "filter" || world.unguarded) && !isLateStatus(nbl)) touch(nbl);
     nbl.status = value;
     nbl.statusSite = world.session.probe.at;
     if (world.tracer) world.tracer.code(`${nameOf(nbl)}.Status = ${statusName(toStatus(value))}`);
@@ -140,6 +140,7 @@ export function createNbl(module: Module, id: unknown, own: boolean): Nbl {
 export function forgetSites({ lists }: Module): void {
   for (let i = 0; i < lists.length; i++) {
     const nbl = lists[i]!;
+    if (nbl.overdue) continue;
     nbl.idSite = nbl.cutSite = nbl.nextSite = nbl.rereadSite = nbl.unlockedSite = NO_SITE;
   }
 }
@@ -181,6 +182,12 @@ export function usedAfter(nbl: Nbl, kind: "used-after" | "given-twice"): void {
   else if (!world.damaged) fault(kind, here(), facts);
 }
 
+/** Setting the status after completing is one mistake, which the completion has already reported. */
+function isLateStatus(nbl: Nbl): boolean {
+  const wasCancelled = nbl.owner === "above" && nbl.cancelledSite !== NO_SITE && world.call?.role === "cancel";
+  return wasCancelled && toStatus(nbl.status) !== NDIS_STATUS_SEND_ABORTED;
+}
+
 export function touch(nbl: Nbl): void {
   if (nbl.owner !== "filter") return usedAfter(nbl, "used-after");
   if (!world.unguarded) return;
@@ -196,7 +203,7 @@ export function readId(nbl: Nbl): unknown {
   if (call!.role === "cancel") {
     nbl.idSite = session.probe.at;
     session.seen.match = true;
-  }
+  } else session.readsIdsEarly = true;
   if (world.tracer) {
     const id = nbl.id === call!.cancelId && nbl.id !== null ? "the cancelled ID" : show(nbl.id);
     world.tracer.code(`reads the ID of ${nameOf(nbl)} → ${id}`);

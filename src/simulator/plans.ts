@@ -21,7 +21,7 @@ function withNearMisses(queue: string, seed: number): string {
 }
 
 /**
- * 1,000 lists: 560 matches and 440 others, with long runs of each. The matches crowd the front,
+ * 1,000 lists: 559 matches and 441 others, with long runs of each. The matches crowd the front,
  * so that a handler which starts again from the head after each one stays cheap to run.
  */
 export const LONG_QUEUE = [

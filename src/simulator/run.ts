@@ -15,6 +15,8 @@ export interface Outcome {
   faults: Fault[];
   /** The scenario broke down, so nothing more can be learnt by adding to it. */
   broken: boolean;
+  /** It used up its budget of steps. */
+  ranAway: boolean;
   /** For a whole filter: how many lists it passed on before it held one, and one that it never gave back. */
   firstHeldAt: number | undefined;
   missing: Missing | undefined;
@@ -52,7 +54,13 @@ function execute(session: Session, scenario: Scenario, scheduler: Scheduler | nu
   }
   const broken = world.damaged || world.halted;
   const missing = broken ? undefined : filter?.ledger.missing;
-  const outcome: Outcome = { faults: world.faults, broken, firstHeldAt: filter?.firstHeldAt, missing };
+  const outcome: Outcome = {
+    faults: world.faults,
+    broken,
+    ranAway: world.ranAway,
+    firstHeldAt: filter?.firstHeldAt,
+    missing,
+  };
   if (tracer) {
     outcome.trace = tracer.finish();
     const remaining = world.modules.flatMap(({ queue }) => queue?.members() ?? []).map((nbl) => nbl.serial);

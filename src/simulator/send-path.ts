@@ -63,6 +63,7 @@ function judgeCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
   if (!queued) {
     session.seen.unlink = true;
     if (wanted) session.tookMatch = true;
+    if (wanted && session.readsIdsEarly) session.seen.match = true;
   }
   if (world.damaged) return;
 
@@ -78,7 +79,7 @@ function judgeCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
     if (nbl.statusSite === NO_SITE) fault("no-status", here(), { list: nameOf(nbl) });
     else fault("wrong-status", nbl.statusSite, { list: nameOf(nbl), status }, 0);
   }
-  if (call.forwardSite !== NO_SITE && nbl.serial < call.listsBefore) fault("forwarded-early", call.forwardSite);
+  if (call.forwards > 0 && nbl.serial < call.listsBefore) fault("forwarded-early", call.forwardSite);
 }
 
 export function complete(handle: unknown, head: unknown, flags: unknown): void {
@@ -143,8 +144,8 @@ export function forward(handle: unknown, id: unknown): void {
   world.effects?.forwards.push(typeof id === "bigint" ? BigInt.asUintN(64, id).toString(16) : null);
   if (handle !== call.module!.handle) fault("forward-handle", here(), {}, 0);
   else if (id !== call.cancelId) fault("forward-id", here(), {}, 1);
-  else if (call.forwardSite !== NO_SITE) fault("forwarded-twice", here());
-  if (call.forwardSite === NO_SITE) call.forwardSite = here();
+  else if (call.forwards > 0) fault("forwarded-twice", here());
+  if (call.forwards++ === 0) call.forwardSite = here();
   if (world.scheduler !== null) reach("forward");
 }
 

@@ -10,10 +10,19 @@ export const PAIR_BUDGET = 8;
 /** Steps over all the scenarios of one handler. */
 export const TOTAL_BUDGET = 60_000_000;
 /** Once the code is known not to end, there is no need to wait as long again. */
-const IMPATIENT_BUDGET = 1_000;
+function shortBudget(lists: number): number {
+  return 1_000 + 50 * lists;
+}
 
 /** Ends the whole simulation with the verdict `error`. */
 export class Refusal extends Error {
+  readonly #isOurs = true;
+
+  /** Unlike `instanceof`, this runs none of a proxy's code. */
+  static is(error: unknown): error is Refusal {
+    return typeof error === "object" && error !== null && #isOurs in error && error.#isOurs;
+  }
+
   constructor(
     readonly kind: NonNullable<Simulation["problem"]>["kind"],
     message: string,
@@ -28,6 +37,8 @@ export class Session {
   tookMatch = false;
   heldSends = false;
   allocates = false;
+  /** A whole filter reads IDs outside its cancel handler, as one does that files its sends by ID. */
+  readsIdsEarly = false;
   /** The code asked for the IRQL, so it may act differently at each level. */
   knowsIrql = false;
   stateful: boolean;
@@ -52,7 +63,7 @@ export class Session {
   refuel(lists: number): void {
     const used = this.granted - Math.max(this.probe.fuel, 0);
     this.spent += used;
-    this.granted = this.impatient ? IMPATIENT_BUDGET + 50 * lists : BASE_BUDGET + PAIR_BUDGET * lists * lists;
+    this.granted = this.impatient ? shortBudget(lists) : BASE_BUDGET + PAIR_BUDGET * lists * lists;
     this.probe.fuel = this.granted;
     if (this.spent > TOTAL_BUDGET) {
       throw new Refusal("limit", `The code took more than ${TOTAL_BUDGET / 1e6} million steps over all scenarios.`);
@@ -60,9 +71,15 @@ export class Session {
     this.code.allow(used, this.granted);
   }
 
-  /** Takes the remaining steps away, so that code which catches HALT cannot loop or call. */
-  stop(): void {
-    this.granted -= Math.max(this.probe.fuel, 0);
-    this.probe.fuel = 0;
+  /** After a fault that may well make the code loop, only a little more of it is worth running. */
+  shorten(lists: number): void {
+    this.limit(shortBudget(lists));
+  }
+
+  /** Takes steps away. With none left, code that catches HALT can neither loop nor call. */
+  limit(steps: number): void {
+    const excess = this.probe.fuel - steps;
+    this.granted -= Math.max(excess, 0);
+    if (excess > 0 || steps === 0) this.probe.fuel = steps;
   }
 }

@@ -21,6 +21,7 @@ function watchBudget({ probe }: Session): void {
     if (loop !== NO_SITE) turns.set(loop, (turns.get(loop) ?? 0) + 1);
     if (probe.fuel > -GRACE_STEPS) return;
     const [outermost] = [...turns].sort((a, b) => a[1] - b[1] || a[0] - b[0]);
+    world.ranAway = true;
     damage("endless", outermost ? outermost[0] : here());
     halt();
   };
@@ -60,7 +61,7 @@ export class Simulator {
       const witnesses = faults.map((fault) => ({ ...fault, scenario: task.scenario }));
       return { ...this.summary(), scenarios: 1, witnesses, trace, effects };
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!Refusal.is(error)) throw error;
       return { ...this.summary(), problem: { kind: error.kind, message: error.message } };
     }
   }

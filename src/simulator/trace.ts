@@ -6,6 +6,8 @@ import { here, NO_SITE, world, type Call } from "./world.js";
 /** A longer trace keeps its beginning, and the steps that lead up to each fault. */
 const KEPT_AT_START = 400;
 const KEPT_BEFORE_FAULT = 30;
+/** Once a list is in the wrong hands, what follows explains little. */
+const KEPT_AFTER_DAMAGE = 8;
 /** Beyond this, steps are only counted. */
 const MAX_RECORDED = 20_000;
 /** Enough of a loop that never ends to see it go round. */
@@ -18,6 +20,7 @@ export class Tracer {
   private recent: SimulatedStep[] = [];
   private unlisted = 0;
   private count = 0;
+  private afterDamage = 0;
   private callStart = 0;
   private readonly drawn: string[] = [];
 
@@ -86,7 +89,7 @@ export class Tracer {
   }
 
   private add(kind: SimulatedStep["kind"], text: string, site: number): void {
-    if (world.halted) return;
+    if (world.halted || (world.damaged && ++this.afterDamage > KEPT_AFTER_DAMAGE)) return;
     const full = ++this.count > KEPT_AT_START;
     if (full) this.unlisted++;
     if (this.count > MAX_RECORDED) {

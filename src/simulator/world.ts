@@ -45,6 +45,7 @@ export interface Call {
   cancelId: bigint | null;
   listsBefore: number;
   looks: number;
+  forwards: number;
   forwardSite: number;
   /** The last call that raised the IRQL. */
   raiseSite: number;
@@ -72,6 +73,7 @@ export class World {
   damaged = false;
   touchedUnlocked = false;
   halted = false;
+  ranAway = false;
   /** Above 0 while the code runs on from a call at a wrong IRQL, which was reported. */
   excused = 0;
   scheduler: Scheduler | null = null;
@@ -104,13 +106,15 @@ export function fault(kind: SimulatedKind, site: number | Anchor, facts: Facts =
 
 /** A fault that leaves a list in the wrong hands. Only the first of a scenario is a cause. */
 export function damage(kind: SimulatedKind, site: number | Anchor, facts: Facts = {}, operand?: number): void {
-  if (!world.damaged) fault(kind, site, facts, operand);
+  if (world.damaged) return;
+  fault(kind, site, facts, operand);
   world.damaged = true;
+  world.session.shorten(world.lists);
 }
 
 export function halt(): never {
   world.halted = true;
-  world.session.stop();
+  world.session.limit(0);
   throw HALT;
 }
 

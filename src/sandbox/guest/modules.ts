@@ -19,6 +19,7 @@ export function loadCode(
   const probe: Probe = {
     at: -1,
     exit: -1,
+    threw: -1,
     fuel: 0,
     held: undefined,
     now: 0,

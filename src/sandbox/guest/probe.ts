@@ -6,6 +6,8 @@ export interface Probe {
   at: number;
   /** The site of the last early `return` of a watched function. */
   exit: number;
+  /** The site of the last `throw`. */
+  threw: number;
   /** Steps left. Each loop turn and each function call takes one. */
   fuel: number;
   /** Holds a value for the moment that it takes to set `at`. */

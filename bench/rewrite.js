@@ -1,0 +1,97 @@
+// Rewrites that keep a program's meaning. Each gives every place where it applies, as a new text.
+import ts from "typescript";
+import { nodesOf, parse } from "./mutate.js";
+
+function replaced(text, node, replacement) {
+  return text.slice(0, node.getStart()) + replacement + text.slice(node.end);
+}
+
+function contains(node, test) {
+  return nodesOf(node).some(test);
+}
+
+function jumps(node) {
+  return (
+    ts.isBreakOrContinueStatement(node) ||
+    ts.isReturnStatement(node) ||
+    ts.isYieldExpression(node) ||
+    node.kind === ts.SyntaxKind.SuperKeyword
+  );
+}
+
+/** A local whose name is used for nothing but variables, so that every word of that spelling can change. */
+function rename(node, text) {
+  const isLocal =
+    (ts.isVariableDeclaration(node) || ts.isParameter(node)) &&
+    ts.findAncestor(node, ts.isFunctionLike) &&
+    !node.modifiers;
+  if (!isLocal || !ts.isIdentifier(node.name)) return undefined;
+  const scope = ts.findAncestor(node, ts.isFunctionLike);
+  const uses = nodesOf(scope).filter((other) => ts.isIdentifier(other) && other.text === node.name.text);
+  const isVariable = ({ parent }, i) =>
+    parent.name !== uses[i] || ts.isVariableDeclaration(parent) || (ts.isParameter(parent) && !parent.modifiers);
+  if (!uses.every(isVariable)) return undefined;
+  return uses.reduceRight((result, use) => replaced(result, use, `renamed${text.length}`), text);
+}
+
+function flipIf(node, text) {
+  if (!ts.isIfStatement(node)) return undefined;
+  const { expression, thenStatement, elseStatement } = node;
+  return replaced(
+    text,
+    node,
+    `if (!(${expression.getText()})) { ${elseStatement?.getText() ?? ""} } else { ${thenStatement.getText()} }`,
+  );
+}
+
+function changeLoop(node, text) {
+  if (ts.isWhileStatement(node)) {
+    return replaced(text, node, `for (;;) { if (!(${node.expression.getText()})) break; ${node.statement.getText()} }`);
+  }
+  const isPlain =
+    ts.isForStatement(node) &&
+    node.condition &&
+    !contains(node, (inner) => ts.isContinueStatement(inner) || ts.isFunctionLike(inner));
+  if (!isPlain) return undefined;
+  const { initializer, condition, incrementor, statement } = node;
+  return replaced(
+    text,
+    node,
+    `{ ${initializer?.getText() ?? ""}; while (${condition.getText()}) { ${statement.getText()}; ${incrementor?.getText() ?? ""}; } }`,
+  );
+}
+
+/** Moves a statement into a helper that is declared just above it. */
+function extractHelper(node, text) {
+  const isAction = ts.isExpressionStatement(node) || ts.isIfStatement(node) || ts.isIterationStatement(node, false);
+  if (!isAction || !ts.isBlock(node.parent) || contains(node, jumps)) return undefined;
+  const name = `helper${text.length}`;
+  return replaced(text, node, `{ const ${name} = (): void => { ${node.getText()} }; ${name}(); }`);
+}
+
+function swapOperands(node, text) {
+  const isSimple = (side) =>
+    ts.isIdentifier(side) || ts.isLiteralExpression(side) || side.kind === ts.SyntaxKind.NullKeyword;
+  if (
+    !ts.isBinaryExpression(node) ||
+    !/^[!=]==?$/.test(node.operatorToken.getText()) ||
+    ![node.left, node.right].some(isSimple)
+  )
+    return undefined;
+  return replaced(text, node, `(${node.right.getText()}) ${node.operatorToken.getText()} (${node.left.getText()})`);
+}
+
+const REWRITES = { rename, flipIf, changeLoop, extractHelper, swapOperands };
+
+/** Each is `{ change, text }`. */
+export function rewritesOf(text) {
+  const file = parse(text);
+  return nodesOf(file).flatMap((node) =>
+    Object.entries(REWRITES).flatMap(([name, rewrite]) => {
+      const result = rewrite(node, text);
+      return result === undefined
+        ? []
+        : [{ change: `${file.getLineAndCharacterOfPosition(node.getStart()).line + 1} ${name}`, text: result }];
+    }),
+  );
+}

@@ -1,0 +1,46 @@
+// Temporary folders, and the real command run inside them.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { afterAll } from "vitest";
+import { CLI, ROOT, writeFiles } from "../../bench/corpus.js";
+
+export { CLI, LABELS, readFixture, ROOT } from "../../bench/corpus.js";
+export const FIXTURES = path.join(ROOT, "fixtures");
+
+const folders = [];
+afterAll(() => folders.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
+export function run(args, { cwd = FIXTURES, env, input } = {}) {
+  const { NO_COLOR: _no, FORCE_COLOR: _force, ...plain } = process.env;
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+    cwd,
+    env: { ...plain, ...env },
+    input,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+  return { status, stdout, stderr };
+}
+
+export function project(files = {}) {
+  const root = realpathSync(mkdtempSync(path.join(tmpdir(), "ndis-check-test-")));
+  folders.push(root);
+  writeFiles(root, files);
+  return {
+    root,
+    path: (name) => path.join(root, name),
+    write: (more) => writeFiles(root, more),
+    read: (name, encoding = "utf8") => readFileSync(path.join(root, name), encoding),
+    run: (...args) => run(args, { cwd: root }),
+    results: (...args) => JSON.parse(run([...args, "--format", "json"], { cwd: root }).stdout).results,
+  };
+}
+
+/** `{ "a.ts": "fail irql" }`: each file's verdict and rules. */
+export function outline(results) {
+  return Object.fromEntries(
+    results.map(({ file, verdict, findings }) => [file, [verdict, ...findings.map(({ rule }) => rule)].join(" ")]),
+  );
+}
