@@ -40,7 +40,7 @@ export const unlinkMatches: Rule = {
       text: ({ other }) =>
         `The walk reads ${other}.Next after it has relinked ${other}, and so never reaches the rest of the queue`,
       label: "this is no longer the next list of the queue",
-      note: ({ list, queue }) => `${queue}. ${list} was never looked at.`,
+      note: (facts) => queueThen(`${facts.list} was never looked at.`)(facts),
       help: "save Next at the top of the loop, before anything changes it",
       group: "links",
       explains: FROM_BAD_LINKS,

@@ -1,10 +1,12 @@
 // Builds dist/. It prints nothing on stdout, which `npm pack` and pre-commit take for the tarball's name.
+// Set NDIS_CHECK_PROFILE=1 to keep the names of the compiler's functions, for a profiler.
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "rolldown";
 import ts from "typescript";
+import { directCompilerImports, withoutLibraryCopy } from "./plugins.js";
 import { writeNotices } from "./notices.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -88,8 +90,12 @@ await Promise.all([
   bundle({ "cache-worker": "scripts/cache-worker.js" }, { format: "esm" }),
   bundle(
     { compiler: "src/check/examine.ts" },
-    { format: "cjs", entryFileNames: "[name].cjs", minify: { compress: false, mangle: false } },
-    { external: ["source-map-support"] },
+    {
+      format: "cjs",
+      entryFileNames: "[name].cjs",
+      minify: { compress: false, mangle: !process.env.NDIS_CHECK_PROFILE },
+    },
+    { external: ["source-map-support"], plugins: [withoutLibraryCopy, directCompilerImports(root)] },
   ),
   bundle(
     { simulator: "src/simulator/main.ts" },

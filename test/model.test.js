@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { LONE_SCENARIOS, LONG_QUEUE, queuesUpTo } from "../src/simulator/plans.ts";
 import { runScenario } from "../src/simulator/run.ts";
-import { cancel, listName, send } from "../src/simulator/scenario.ts";
+import { cancel, listName, POINT_KINDS, send } from "../src/simulator/scenario.ts";
 import { ScriptedScheduler } from "../src/simulator/scheduler.ts";
 import { Session } from "../src/simulator/session.ts";
 import { shim as ndis } from "../src/simulator/shim.ts";
@@ -119,7 +119,7 @@ describe("the scheduler", () => {
   );
 
   it("is offered each point at which no lock is held", () => {
-    const scheduler = new ScriptedScheduler([]);
+    const scheduler = new ScriptedScheduler([], POINT_KINDS);
     simulate(twoHolds, "1.m.p", scheduler);
     const points = scheduler.later.map(({ kind, nth, betweenLooks }) => `${kind} ${nth}${betweenLooks ? "!" : ""}`);
     expect(points).toEqual(["acquire 1", "release 1", "acquire 2!", "release 2", "complete 1", "forward 1"]);

@@ -9,7 +9,7 @@ import type { Scope } from "./scope.js";
 import { Closure, giveUp, List, Namespace, Struct, Unknown, type Value } from "./values.js";
 import type { Walker } from "./walker.js";
 
-const { SyntaxKind: K } = ts;
+const K = ts.SyntaxKind;
 
 /** An optional chain has met null, and the rest of it is skipped. */
 const SKIPPED = Symbol("skipped");

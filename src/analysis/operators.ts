@@ -14,7 +14,7 @@ import {
 } from "./values.js";
 import type { Walker } from "./walker.js";
 
-const { SyntaxKind: K } = ts;
+const K = ts.SyntaxKind;
 const MAX_TEXT = 1_000;
 const MAX_BIGINT = 1n << 128n;
 

@@ -19,9 +19,15 @@ import { Walker } from "./walker.js";
 
 /** An entry state with more undecided conditions than this proves nothing. */
 const MAX_PATHS_PER_ENTRY = 16;
-const LONE_QUEUES = ["", "m", "o", "mo", "om", "mm"];
+const STEPS_PER_PATH = 30_000;
+/** Once one path has not ended, the others that do not are given up sooner. */
+const STEPS_AFTER_RUNAWAY = 2_000;
+const LOW = [PASSIVE_LEVEL];
+const BOTH = [PASSIVE_LEVEL, DISPATCH_LEVEL];
+/** Queues of matches and others, and the levels at which each is cancelled. */
+const LONE_QUEUES = { "": BOTH, m: [...BOTH, APC_LEVEL], o: LOW, mo: LOW, om: BOTH, mm: LOW };
 /** Enough for a filter with a small window to hold some. */
-const FILTER_SENDS = ["", "m", "oo", "ooomomom"];
+const FILTER_SENDS = { "": BOTH, m: [...BOTH, APC_LEVEL], oo: LOW, ooomomom: BOTH };
 
 export interface Target {
   kind: "lone" | "filter";
@@ -37,6 +43,7 @@ export interface Analysis {
   sets: PathSet[];
   /** The field of the context that holds the filter handle, if there is one. */
   handleField: string | undefined;
+  stepsPerPath: number;
 }
 
 interface Scene {
@@ -105,21 +112,21 @@ function walkEntry(target: Target, ids: string, entryIrql: number, analysis: Ana
   const paths: Path[] = [];
   let choices: boolean[] = [];
   while (paths.length < MAX_PATHS_PER_ENTRY) {
-    const walker = new Walker(choices, target.value);
+    const walker = new Walker(choices, target.value, analysis.stepsPerPath);
     paths.push(walkPath(target, ids, entryIrql, walker, analysis));
+    if (walker.stepsLeft < 0) analysis.stepsPerPath = STEPS_AFTER_RUNAWAY;
     const open = walker.choices.lastIndexOf(true);
     if (open < 0) return paths;
     choices = [...walker.choices.slice(0, open), false];
   }
   // The paths that were not walked share the events before the first choice, and may do anything after it.
-  const walker = new Walker(undefined, target.value);
+  const walker = new Walker(undefined, target.value, analysis.stepsPerPath);
   return [...paths, walkPath(target, ids, entryIrql, walker, analysis)];
 }
 
 export function analyse(target: Target): Analysis {
-  const analysis: Analysis = { sets: [], handleField: undefined };
-  for (const ids of target.kind === "lone" ? LONE_QUEUES : FILTER_SENDS) {
-    const levels = ids === "m" ? [PASSIVE_LEVEL, DISPATCH_LEVEL, APC_LEVEL] : [PASSIVE_LEVEL, DISPATCH_LEVEL];
+  const analysis: Analysis = { sets: [], handleField: undefined, stepsPerPath: STEPS_PER_PATH };
+  for (const [ids, levels] of Object.entries(target.kind === "lone" ? LONE_QUEUES : FILTER_SENDS)) {
     for (const level of levels) analysis.sets.push(walkEntry(target, ids, level, analysis));
   }
   return analysis;

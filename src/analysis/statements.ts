@@ -10,7 +10,7 @@ import { Scope } from "./scope.js";
 import { Closure, GIVE_UP, giveUp, Struct, Thrown, type Value } from "./values.js";
 import type { Walker } from "./walker.js";
 
-const { SyntaxKind: K } = ts;
+const K = ts.SyntaxKind;
 
 /** A statement ended other than by running off its end. */
 export interface Jump {
@@ -144,10 +144,15 @@ function defineEnum(walker: Walker, node: ts.EnumDeclaration, outer: Scope): voi
   }
 }
 
+function declares(node: ts.Statement): boolean {
+  return ts.isVariableStatement(node) || ts.isDeclarationStatement(node);
+}
+
 function run(walker: Walker, node: ts.Statement, scope: Scope): Jump | undefined {
   walker.spend();
   if (ts.isExpressionStatement(node)) return void evaluate(walker, node.expression, scope);
-  if (ts.isBlock(node)) return runStatements(walker, node.statements, new Scope(scope));
+  if (ts.isBlock(node))
+    return runStatements(walker, node.statements, node.statements.some(declares) ? new Scope(scope) : scope);
   if (ts.isIfStatement(node)) {
     const branch = walker.truthy(evaluate(walker, node.expression, scope)) ? node.thenStatement : node.elseStatement;
     return branch && run(walker, branch, scope);

@@ -3,7 +3,6 @@ import type { ts } from "ts-morph";
 import type { FunctionNode } from "../load/syntax.js";
 import { CancelId, giveUp, Struct, Unknown, type Value } from "./values.js";
 
-const MAX_STEPS = 30_000;
 const MAX_DEPTH = 64;
 
 /** Told of what the language itself does that matters to NDIS. */
@@ -22,17 +21,18 @@ export class Walker {
   /** The choices made so far: those given, then `true` for each new one. */
   readonly choices: boolean[] = [];
   listener!: Listener;
-  private steps = 0;
+
   private depth = 0;
 
   constructor(
     /** Undefined to give up at the first choice. */
     private readonly given: readonly boolean[] | undefined,
     readonly wanted: ts.Node,
+    public stepsLeft: number,
   ) {}
 
   spend(steps = 1): void {
-    if ((this.steps += steps) > MAX_STEPS) giveUp();
+    if ((this.stepsLeft -= steps) < 0) giveUp();
   }
 
   nested<Result>(run: () => Result): Result {

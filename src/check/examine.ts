@@ -125,7 +125,7 @@ function examineOne(workspace: Workspace, { unit, staticOnly }: Job, parsed: Map
     suppressions: files.flatMap(findSuppressions),
   };
   if (staticOnly || targets.length === 0) return examination;
-  const runnable = makeRunnable(workspace, files, targets);
+  const runnable = makeRunnable(workspace, files, targets, examination.faults.length > 0);
   runnable.subjects.forEach((subject, i) => (subjects[i]!.runnable = subject));
   return { ...examination, program: runnable.program };
 }

@@ -14,7 +14,7 @@ export const DEFAULT_TIMEOUT_SECONDS = 15;
 export const COMPILER_HEAP_MB = 448;
 
 /** Files that share one program. The number is fixed, so that the output does not depend on the machine. */
-const BATCH_FILES = 100;
+const BATCH_FILES = 300;
 const BATCH_CHARS = 2 * 1024 * 1024;
 /** A further compiler must load and warm up for itself, which pays only for this many files. */
 const FILES_PER_COMPILER = 400;

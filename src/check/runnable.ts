@@ -15,6 +15,7 @@ export function makeRunnable(
   workspace: Workspace,
   files: Parsed[],
   targets: Target[],
+  hasTypeErrors: boolean,
 ): { program: Examination["program"]; subjects: Subject[] } {
   const handlers = new Set(targets.flatMap((target) => [...target.handlers]));
   const annotated = files.flatMap((file) => [...file.annotated]).filter(([fn]) => !handlers.has(fn));
@@ -26,6 +27,7 @@ export function makeRunnable(
   }));
   const plan: Plan = {
     probeName: unusedName(files),
+    namesMayBeMissing: hasTypeErrors || files.some(({ source }) => /\bdeclare\b|@ts-/.test(source.text)),
     sites,
     captures: new Map(targets.map(({ value }, index) => [value, index])),
     marked: new Map(annotated.map(([fn], index) => [fn, index])),

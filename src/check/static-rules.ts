@@ -6,7 +6,7 @@ import { analyse, type Target } from "../analysis/paths.js";
 import { planFix } from "../fix/plan.js";
 import type { Driver, Registration } from "../load/drivers.js";
 import type { Handler } from "../load/handlers.js";
-import { parsedOf, placeOf } from "../load/parsed.js";
+import { parsedOf, placeIn, placeOf } from "../load/parsed.js";
 import type { Symbols } from "../load/symbols.js";
 import { nameNodeOf } from "../load/syntax.js";
 import type { Place } from "../results/faults.js";
@@ -52,7 +52,7 @@ export function applyStaticRules(
       at: placeOf(handler.nameNode),
       isLone,
       hasRole: handler.hasRole,
-      tags: handler.tags.map(({ kind, level, file, start, end }) => ({ kind, level, at: placeOf(file, start, end) })),
+      tags: handler.tags.map(({ kind, level, file, start, end }) => ({ kind, level, at: placeIn(file, start, end) })),
       // The paths are those of the handler that NDIS calls, which comes first.
       sets: index === 0 ? sets : [],
     };

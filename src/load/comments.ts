@@ -1,7 +1,7 @@
 // Finds the comments that suppress findings.
 import { ts } from "ts-morph";
 import type { Place } from "../results/faults.js";
-import { placeOf, type Parsed } from "./parsed.js";
+import { placeIn, type Parsed } from "./parsed.js";
 
 export interface Suppression {
   at: Place;
@@ -27,7 +27,7 @@ export function findSuppressions({ ast }: Parsed): Suppression[] {
       const match = DIRECTIVE.exec(text.slice(pos, Math.min(end, pos + 2_000)));
       if (!match) continue;
       const rules = match[2]!.split(/[\s,*]+/).filter(Boolean);
-      found.set(pos, { at: placeOf(ast, pos, end), scope: match[1] === "-next-line" ? "next-line" : "file", rules });
+      found.set(pos, { at: placeIn(ast, pos, end), scope: match[1] === "-next-line" ? "next-line" : "file", rules });
     }
   };
   visit(ast);

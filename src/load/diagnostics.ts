@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Place } from "../results/faults.js";
 import { MAX_TYPE_ERRORS } from "./limits.js";
-import { placeOf, type Parsed } from "./parsed.js";
+import { placeIn, placeOf, type Parsed } from "./parsed.js";
 import type { Workspace } from "./project.js";
 import { SHIM } from "./units.js";
 
@@ -27,7 +27,7 @@ function convert(workspace: Workspace, { ast }: Parsed, diagnostic: ts.Diagnosti
     ts.flattenDiagnosticMessageText(diagnostic.messageText, "\n").replace(/\n\s*/g, " "),
   );
   return {
-    place: placeOf(ast, start, start + (diagnostic.length ?? 0)),
+    place: placeIn(ast, start, start + (diagnostic.length ?? 0)),
     text: `${text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text} (TS${diagnostic.code})`,
   };
 }

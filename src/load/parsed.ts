@@ -71,6 +71,15 @@ export function parsedOf(node: ts.Node): Parsed | undefined {
   return parsedByAst.get(node.getSourceFile());
 }
 
-export function placeOf(node: ts.Node, start = node.getStart(), end = node.end): Place {
+export function placeIn(node: ts.Node, start: number, end: number): Place {
   return { file: parsedOf(node)!.source.path, start, end };
+}
+
+const places = new WeakMap<ts.Node, Place>();
+
+/** Remembered, since the analysis asks about the same nodes on every path. */
+export function placeOf(node: ts.Node): Readonly<Place> {
+  let place = places.get(node);
+  if (!place) places.set(node, (place = placeIn(node, node.getStart(), node.end)));
+  return place;
 }

@@ -4,6 +4,9 @@ import type { Parsed } from "../load/parsed.js";
 import type { Executable } from "./guest/probe.js";
 import { instrument, type Plan } from "./instrument.js";
 
+/** The loader marks each module itself, more cheaply. */
+const MODULE_MARK = /^Object.defineProperty\(exports, "__esModule".*\n/m;
+
 /** A name that is the beginning of no identifier in the files. */
 export function unusedName(files: Parsed[]): string {
   const taken = files.flatMap(({ identifiers }) => [...identifiers].filter((name) => name.startsWith("$")));
@@ -24,7 +27,7 @@ export function emit(program: ts.Program, files: Parsed[], entries: Parsed[], li
       text,
       text === library ? -1 : paths.indexOf(source.links[text]!),
     ]);
-    return { code: code.replace(/^#!.*/, ""), imports: Object.fromEntries(imports) };
+    return { code: code.replace(/^#!.*/, "").replace(MODULE_MARK, ""), imports: Object.fromEntries(imports) };
   });
   return { probeName: plan.probeName, modules, entries: entries.map((entry) => files.indexOf(entry)) };
 }

@@ -1,7 +1,7 @@
 // A compiler pass that makes code report to the probe: where it is, each step that it takes, and what it catches.
 // Positions come from these reports and not from stack traces, so they need no source map.
 import { ts } from "ts-morph";
-import { placeOf } from "../load/parsed.js";
+import { placeIn, placeOf } from "../load/parsed.js";
 import {
   hasModifier,
   isAccess,
@@ -15,7 +15,8 @@ import {
 import type { Place } from "../results/faults.js";
 import type { Probe } from "./guest/probe.js";
 
-const { factory: f, SyntaxKind } = ts;
+const f = ts.factory;
+const SyntaxKind = ts.SyntaxKind;
 
 export interface Site extends Place {
   /** The arguments of a call, or the value of an assignment. */
@@ -24,6 +25,8 @@ export interface Site extends Place {
 
 export interface Plan {
   probeName: string;
+  /** The code did not type-check, so a plain name can throw. */
+  namesMayBeMissing: boolean;
   /** Sites are added here as they are met. */
   sites: Site[];
   /** Expressions and function declarations whose values go to `captured`, by index. */
@@ -33,6 +36,14 @@ export interface Plan {
   /** Whether an early `return` of this function is to set `exit`. */
   watchesReturn(node: ts.ReturnStatement, fn: FunctionNode): boolean;
 }
+
+const HARMLESS = new Set([
+  SyntaxKind.EqualsToken,
+  SyntaxKind.EqualsEqualsEqualsToken,
+  SyntaxKind.ExclamationEqualsEqualsToken,
+  SyntaxKind.AmpersandAmpersandToken,
+  SyntaxKind.BarBarToken,
+]);
 
 /** Evaluating it cannot move `at`. */
 function isQuiet(expression: ts.Expression): boolean {
@@ -68,7 +79,7 @@ class Instrumenter {
   }
 
   private site(node: ts.Node, operands?: readonly ts.Node[]): number {
-    const site: Site = placeOf(node);
+    const site: Site = { ...placeOf(node) };
     if (operands) site.operands = operands.map((operand) => [operand.getStart(), operand.end]);
     return this.plan.sites.push(site) - 1;
   }
@@ -206,7 +217,10 @@ class Instrumenter {
     const hoisted: ts.Statement[] = [];
     const result: ts.Statement[] = [];
     for (const statement of statements) {
-      const runs = !ts.isDeclarationStatement(statement) && !isInert(statement) && !isTrivial(statement);
+      const runs =
+        !ts.isDeclarationStatement(statement) &&
+        !isInert(statement) &&
+        needsMark(statement, this.plan.namesMayBeMissing);
       if (runs) result.push(f.createExpressionStatement(this.set("at", this.site(statement))));
       result.push(this.visit(statement) as ts.Statement);
       const index = this.plan.captures.get(statement);
@@ -245,7 +259,7 @@ class Instrumenter {
 
   private loop(loop: ts.IterationStatement): ts.Node {
     const { start, end } = loopHead(loop);
-    const site = this.plan.sites.push(placeOf(loop, start, end)) - 1;
+    const site = this.plan.sites.push(placeIn(loop, start, end)) - 1;
     const visit = (child: ts.Node): ts.Node =>
       child === loop.statement
         ? f.createBlock([this.step(site), this.visit(child) as ts.Statement])
@@ -276,15 +290,15 @@ function containsCode(node: ts.Node): boolean {
   return isFunctionNode(node) || ts.isClassExpression(node) || (ts.forEachChild(node, containsCode) ?? false);
 }
 
-/** A statement that cannot throw or that reports its own site first, so it needs no mark. */
-function isTrivial(statement: ts.Statement): boolean {
-  const isSafe = (expression: ts.Expression | undefined): boolean => {
-    const node = expression && unwrap(expression);
-    return !node || isFunctionNode(node) || (ts.isToken(node) && !ts.isIdentifier(node));
-  };
-  if (ts.isVariableStatement(statement))
-    return statement.declarationList.declarations.every(({ initializer }) => isSafe(initializer));
-  return ts.isBreakOrContinueStatement(statement) || ts.isTryStatement(statement) || ts.isBlock(statement);
+/** Whether a statement, apart from those inside it, can throw other than in a call or an access, which have sites of their own. */
+function needsMark(node: ts.Node, namesMayBeMissing: boolean): boolean {
+  if (ts.isIdentifier(node)) return namesMayBeMissing;
+  if (ts.isBinaryExpression(node) && !HARMLESS.has(node.operatorToken.kind)) return true;
+  if (ts.isForOfStatement(node) || ts.isBindingElement(node) || ts.isSpreadElement(node) || ts.isSpreadAssignment(node))
+    return true;
+  const inner = (child: ts.Node): boolean =>
+    !ts.isBlock(child) && !isFunctionNode(child) && !ts.isTypeNode(child) && needsMark(child, namesMayBeMissing);
+  return ts.forEachChild(node, inner) ?? false;
 }
 
 export function instrument(plan: Plan): ts.TransformerFactory<ts.SourceFile> {

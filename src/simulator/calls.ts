@@ -4,6 +4,7 @@ import { DISPATCH_LEVEL } from "../shim/ndis.js";
 import { dropLock, updateGuard } from "./locks.js";
 import { isMatch } from "./nbl.js";
 import { type Action, type PointKind } from "./scenario.js";
+import type { Point } from "./scheduler.js";
 import { Refusal } from "./session.js";
 import { plainField, show } from "./show.js";
 import { damage, fault, HALT, halt, here, NO_SITE, world, type Call, type Module, type Role } from "./world.js";
@@ -78,6 +79,7 @@ export function callCancel(module: Module, handler: unknown, id: "m" | "o", leve
   if (result !== undefined && result instanceof Promise) {
     throw new Refusal("async", "The handler returns a promise. NDIS cannot wait for one: make it synchronous.");
   }
+  if (call.looks > 1) world.session.looksTwice = true;
   if (call.forwards === 0) fault(probe.exit === NO_SITE ? "not-forwarded" : "early-return", probe.exit);
   endCall(call);
   probe.exit = outerExit;
@@ -115,11 +117,21 @@ export function isReentry(point: PointKind, action: Action): boolean {
   return point === "forward" && action === "complete-below";
 }
 
-function queueLetters({ queue }: Module): string {
-  let letters = "";
+function inspect(kind: PointKind, nth: number): Point {
+  const { module, looks } = world.call!;
+  const { queue, lists } = module!;
   const chain = queue ? queue.members() : [];
+  let letters = "";
   for (let i = 0; i < chain.length; i++) letters += isMatch(chain[i]!) ? "m" : "o";
-  return letters;
+  return {
+    kind,
+    nth,
+    betweenLooks: looks > 0 && (kind === "acquire" || kind === "look"),
+    locked: world.cpu.locks.length > 0,
+    queue: letters,
+    canComplete: !queue && lists.some((nbl) => nbl.owner === "below"),
+    canFire: world.timers?.some((timer) => timer.due !== null) ?? false,
+  };
 }
 
 /** The cancel handler has come to a point where the scheduler may let something else happen. */
@@ -129,22 +141,10 @@ export function reach(kind: PointKind): void {
   const locked = cpu.locks.length > 0;
   if (locked && kind !== "complete" && kind !== "forward") return;
   const nth = ++(world.points ??= { acquire: 0, release: 0, look: 0, complete: 0, forward: 0 })[kind];
-  const betweenLooks = call.looks > 0 && (kind === "acquire" || kind === "look");
   const site = session.probe.at;
   const irql = cpu.irql;
   while (!world.damaged) {
-    const module = call.module!;
-    const canComplete = !module.queue && module.lists.some((nbl) => nbl.owner === "below");
-    const canFire = world.timers?.some((timer) => timer.due !== null) ?? false;
-    const action = scheduler.choose({
-      kind,
-      nth,
-      betweenLooks,
-      locked,
-      queue: queueLetters(module),
-      canComplete,
-      canFire,
-    });
+    const action = scheduler.choose(kind, nth, inspect);
     if (action === undefined) break;
     if (!isReentry(kind, action)) {
       if (locked) break;

@@ -3,7 +3,7 @@ import type { DrawnList, QueueDrawing } from "../results/types.js";
 import { isMatch, nameOf, nblOf, type Nbl } from "./nbl.js";
 import type { SendQueue } from "./send-queue.js";
 import { show } from "./show.js";
-import type { Module } from "./world.js";
+import { world, type Module } from "./world.js";
 
 const SHOWN_AT_EACH_END = 3;
 
@@ -26,8 +26,9 @@ export function draw({ index, queue, lists }: Module): QueueDrawing {
   return { kind: "held", module, held: owned("filter"), below: owned("below") };
 }
 
-/** "Head → A → null, Tail → A" */
-export function drawLine(queue: SendQueue): string {
+/** "Head → A → null, Tail → A". Most faults are repeats that nobody will read, so exploring goes without. */
+export function drawLine(queue: SendQueue): string | undefined {
+  if (world.session.exploring) return undefined;
   const names = fold(queue.members()).map((list) => ("name" in list ? list.name : `(${list.folded} more)`));
   return `${["Head", ...names, pointer(queue.end)].join(" → ")}, Tail → ${pointer(queue.tail)}`;
 }

@@ -8,7 +8,7 @@ import type { Scheduler } from "./scheduler.js";
 import type { Session } from "./session.js";
 import { shrink, tidy } from "./shrink.js";
 
-/** Scenarios that do not end are slow, and after this many they have nothing more to show. */
+/** After this many scenarios that do not end, or that all crash, there is nothing more to learn. */
 const MAX_RUNAWAYS = 24;
 /** What shrinking may cost for one handler: steps of its code, and runs. */
 const SHRINK_STEPS = 3_000_000;
@@ -38,17 +38,19 @@ export class Explorer {
   /** The scenario that is running. */
   current: Scenario = [];
   private runaways = 0;
+  private crashesFromStart = 0;
   private outOfMemory = false;
 
   constructor(private readonly session: Session) {}
 
   explore(traces: boolean): void {
+    this.session.exploring = true;
     if (this.session.subject.kind === "lone") this.tryAll(LONE_SCENARIOS, LONG_SCENARIO, () => loneRaces(this.session));
     else {
       const passed = this.countPassed();
       this.tryAll(filterScenarios(passed), longFilterScenario(passed), () => filterRaces(this.session, passed));
     }
-    this.session.impatient = false;
+    this.session.impatient = this.session.exploring = false;
     if (!this.outOfMemory) this.refine(traces);
   }
 
@@ -74,9 +76,11 @@ export class Explorer {
   }
 
   private run(scenario: Scenario, scheduler: Scheduler | null): Outcome | undefined {
-    if (this.outOfMemory || this.runaways >= MAX_RUNAWAYS) return undefined;
+    if (this.outOfMemory || this.runaways >= MAX_RUNAWAYS || this.crashesFromStart >= MAX_RUNAWAYS) return undefined;
     this.scenarios++;
     const outcome = runScenario(this.session, (this.current = scenario), scheduler);
+    const crashed = outcome.broken && outcome.faults.some(({ kind }) => kind === "throws");
+    if (crashed && this.crashesFromStart === this.scenarios - 1) this.crashesFromStart++;
     if (outcome.ranAway || outcome.faults.some(isRunaway)) this.runaways++;
     for (let i = 0; i < outcome.faults.length; i++) {
       const fault = outcome.faults[i]!;
@@ -102,6 +106,7 @@ export class Explorer {
         if (fault) witness = { ...fault, scenario };
         return fault !== undefined;
       };
+      if ("queue" in first.facts) stillFails(first.scenario);
       shrink(first.scenario, stillFails, () => session.spent < stepLimit && runs++ < SHRINK_RUNS);
 
       if (witness.kind === "call-under-lock" && interruptionsOf(witness.scenario).length === 0) {

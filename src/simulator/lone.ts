@@ -2,6 +2,7 @@
 import { callCancel } from "./calls.js";
 import { deadlock, Lock } from "./locks.js";
 import { createNbl, forgetSites, markOverdue, nameOf, nblOf, type Nbl } from "./nbl.js";
+import { RACE_QUEUE_UP_TO } from "./plans.js";
 import { checkAfterCancel, checkShape, isWanted } from "./queue-checks.js";
 import { type Action, type IdLetter, type Scenario } from "./scenario.js";
 import { ScriptedScheduler, type Scheduler } from "./scheduler.js";
@@ -70,13 +71,15 @@ export class LoneDriver implements Driver {
 
   private judge(module: Module, id: unknown): void {
     const { session, modules } = world;
-    checkAfterCancel(module, id, this.passed.splice(0));
+    checkAfterCancel(module, id, this.passed);
+    this.passed.length = 0;
     if (modules.length > 1) checkAfterCancel(modules[1 - module.index]!, undefined, []);
     if (!session.seen.unlink) {
       session.seen.unlink = module.lists.some((nbl) => nbl.owner === "filter" && !nbl.own && !module.queue!.holds(nbl));
     }
     // Fields that the handler adds to its context are shared between processors, like top-level state.
-    if (!session.stateful) session.stateful = Object.keys(module.context as object).length > CONTEXT_FIELDS;
+    if (!session.stateful && module.lists.length <= RACE_QUEUE_UP_TO)
+      session.stateful = Object.keys(module.context as object).length > CONTEXT_FIELDS;
   }
 
   act(action: Action, call: Call): void {

@@ -200,6 +200,7 @@ export function touch(nbl: Nbl): void {
 export function readId(nbl: Nbl): unknown {
   if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
   const { session, call } = world;
+  if (--session.idReadsLeft === 0 && session.probe.fuel > 0) session.limit(0);
   if (call!.role === "cancel") {
     nbl.idSite = session.probe.at;
     session.seen.match = true;

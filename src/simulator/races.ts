@@ -3,7 +3,16 @@
 import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "../shim/ndis.js";
 import { queuesUpTo, RACE_QUEUE_UP_TO } from "./plans.js";
 import type { Outcome } from "./run.js";
-import { cancel, interrupted, send, type Action, type Interruption, type Scenario } from "./scenario.js";
+import {
+  cancel,
+  interrupted,
+  POINT_KINDS,
+  send,
+  type Action,
+  type PointKind,
+  type Interruption,
+  type Scenario,
+} from "./scenario.js";
 import { ScriptedScheduler, type Point, type Scheduler } from "./scheduler.js";
 import type { Session } from "./session.js";
 
@@ -15,10 +24,13 @@ export type Run = (scenario: Scenario, scheduler: Scheduler) => Outcome | undefi
 
 export interface RaceBase {
   scenario: Scenario;
+  /** The kinds of point at which anything is worth trying. */
+  kinds: readonly PointKind[];
   /** The actions worth trying at a point, after `earlier` ones. */
   actionsAt(point: Point, earlier: Interruption[]): Action[];
 }
 
+const LOOKS: PointKind[] = ["acquire", "look"];
 const CANCELS: Action[] = ["cancel-match", "cancel-other"];
 
 function queueActions({ queue }: Point, stateful: boolean): Action[] {
@@ -31,10 +43,12 @@ function queueActions({ queue }: Point, stateful: boolean): Action[] {
 }
 
 export function loneRaces(session: Session): RaceBase[] {
-  const { stateful, knowsIrql } = session;
+  const { stateful, knowsIrql, looksTwice } = session;
+  if (!stateful && !looksTwice) return [];
   return queuesUpTo(RACE_QUEUE_UP_TO).flatMap((queue) =>
     (knowsIrql ? [PASSIVE_LEVEL, DISPATCH_LEVEL] : [PASSIVE_LEVEL]).map((level) => ({
       scenario: [send(queue), cancel(level)],
+      kinds: stateful ? POINT_KINDS : LOOKS,
       actionsAt(point: Point, earlier: Interruption[]): Action[] {
         if (point.locked) return [];
         const twiceOnLongest = stateful && earlier.length > 0 && queue.length === RACE_QUEUE_UP_TO;
@@ -51,6 +65,7 @@ export function filterRaces(session: Session, passed: number): RaceBase[] {
   return queues.flatMap((queue) =>
     (session.knowsIrql ? [PASSIVE_LEVEL, DISPATCH_LEVEL] : [PASSIVE_LEVEL]).map((level) => ({
       scenario: [send(lead + queue), cancel(level), { do: "idle" }],
+      kinds: POINT_KINDS,
       actionsAt(point: Point, earlier: Interruption[]): Action[] {
         if (point.locked || (earlier.length > 0 && (queue !== "mo" || passed > 16))) return [];
         if (point.kind === "forward") return ["complete-below", ...CANCELS];
@@ -72,7 +87,7 @@ interface Branch {
 function advance(branches: Branch[], run: Run, last: boolean): Branch[] {
   const next: Branch[] = [];
   for (const { base, script } of branches) {
-    const scheduler = new ScriptedScheduler(script);
+    const scheduler = new ScriptedScheduler(script, last ? undefined : base.kinds);
     const outcome = run(interrupted(base.scenario, script), scheduler);
     if (!outcome) return [];
     if (last || outcome.broken) continue;

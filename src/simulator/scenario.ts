@@ -16,7 +16,8 @@ export const CANCEL_IDS = {
 export type IdLetter = keyof typeof CANCEL_IDS;
 
 /** The moments of a cancel call at which something else can happen. */
-export type PointKind = "acquire" | "release" | "look" | "complete" | "forward";
+export const POINT_KINDS = ["acquire", "release", "look", "complete", "forward"] as const;
+export type PointKind = (typeof POINT_KINDS)[number];
 
 export type Action =
   "send-match" | "send-other" | "take-head" | "cancel-match" | "cancel-other" | "complete-below" | "fire-timers";

@@ -16,21 +16,29 @@ export interface Point {
 }
 
 export interface Scheduler {
-  /** What happens at this point, if anything. After an action it is asked again. */
-  choose(point: Point): Action | undefined;
+  /**
+   * What happens at this point, if anything. After an action it is asked again.
+   * @param inspect tells more about the point, at a cost.
+   */
+  choose(kind: PointKind, nth: number, inspect: (kind: PointKind, nth: number) => Point): Action | undefined;
 }
 
-/** Performs the given interruptions in order, and notes the points that follow the last of them. */
+/** Performs the given interruptions in order. */
 export class ScriptedScheduler implements Scheduler {
+  /** The points that followed the last interruption, of those kinds that were to be noted. */
   readonly later: Point[] = [];
   private done = 0;
 
-  constructor(private readonly script: Interruption[]) {}
+  constructor(
+    private readonly script: Interruption[],
+    private readonly noted: readonly PointKind[] = [],
+  ) {}
 
-  choose(point: Point): Action | undefined {
+  choose(kind: PointKind, nth: number, inspect: (kind: PointKind, nth: number) => Point): Action | undefined {
     const next = this.script[this.done];
-    if (!next) this.later.push(point);
-    else if (next.point === point.kind && next.nth === point.nth) {
+    if (next === undefined) {
+      if (this.noted.includes(kind)) this.later.push(inspect(kind, nth));
+    } else if (next.point === kind && next.nth === nth) {
       this.done++;
       return next.action;
     }

@@ -30,6 +30,8 @@ function chainOf(name: string, head: unknown): Nbl[] {
       return [...new Set(chain)];
     }
     chain.push(nbl);
+    // Beyond a list that the filter has given up, the links are no longer its own.
+    if (nbl.owner !== "filter") return chain;
     end = nbl.next;
   }
   if (head === null || head === undefined) {

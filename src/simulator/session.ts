@@ -7,6 +7,9 @@ import { CANCEL_IDS, type IdLetter } from "./scenario.js";
 export const BASE_BUDGET = 200_000;
 /** Further steps for each pair of lists, so that a quadratic handler finishes. */
 export const PAIR_BUDGET = 8;
+/** Reads of an ID that one call may make, and further ones for each pair of lists. A walk that never ends meets this first. */
+export const BASE_ID_READS = 5_000;
+export const PAIR_ID_READS = 4;
 /** Steps over all the scenarios of one handler. */
 export const TOTAL_BUDGET = 60_000_000;
 /** Once the code is known not to end, there is no need to wait as long again. */
@@ -42,13 +45,17 @@ export class Session {
   /** The code asked for the IRQL, so it may act differently at each level. */
   knowsIrql = false;
   stateful: boolean;
+  /** Some call looked at the queue twice, with a moment between in which it could have changed. */
+  looksTwice = false;
   impatient = false;
+  exploring = false;
   /** Whether the handler reads any ID of a mixed queue; undefined until that matters. */
   readsIds: boolean | undefined;
   /** The IDs that the letters of a scenario stand for, and any that were chosen for single lists. */
   ids: Record<IdLetter, bigint | null> = CANCEL_IDS;
   listIds: (bigint | null)[] | undefined;
   spent = 0;
+  idReadsLeft = 0;
   private granted = 0;
 
   constructor(
@@ -61,10 +68,12 @@ export class Session {
 
   /** Gives the code its steps for one call from NDIS. */
   refuel(lists: number): void {
-    const used = this.granted - Math.max(this.probe.fuel, 0);
+    const { fuel } = this.probe;
+    const used = fuel > 0 ? this.granted - fuel : this.granted;
     this.spent += used;
     this.granted = this.impatient ? shortBudget(lists) : BASE_BUDGET + PAIR_BUDGET * lists * lists;
     this.probe.fuel = this.granted;
+    this.idReadsLeft = BASE_ID_READS + PAIR_ID_READS * lists * lists;
     if (this.spent > TOTAL_BUDGET) {
       throw new Refusal("limit", `The code took more than ${TOTAL_BUDGET / 1e6} million steps over all scenarios.`);
     }

@@ -98,7 +98,7 @@ export function here(): number {
 
 export function fault(kind: SimulatedKind, site: number | Anchor, facts: Facts = {}, operand?: number): void {
   if (world.halted || world.faults.some((known) => known.kind === kind && known.site === site)) return;
-  facts.role ??= world.call?.role;
+  facts.role ??= world.call?.role ?? "cancel";
   const found: Fault = { kind, site: site === NO_SITE ? "cancel" : site, operand, facts };
   world.faults.push(found);
   world.tracer?.fault(found);

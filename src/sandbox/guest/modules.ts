@@ -7,6 +7,8 @@ const RESERVE_BYTES = 512 * 1024;
 const STEPS_PER_RENEWAL = 100_000;
 const GRANTS_PER_RENEWAL = 256;
 
+const MODULE = Object.freeze({ __esModule: true });
+
 type Factory = (exports: object, require: (specifier: string) => object) => void;
 
 export function loadCode(
@@ -48,7 +50,7 @@ export function loadCode(
         `(function (${executable.probeName}) { "use strict"; return function (exports, require) {\n${executable.modules[index]!.code}\n}; })`,
       ) as (probe: Probe) => Factory
     )(probe));
-    factory((loaded[index] = {}), requires[index]!);
+    factory((loaded[index] = Object.create(MODULE) as object), requires[index]!);
     return loaded[index];
   }
 
