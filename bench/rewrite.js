@@ -31,7 +31,7 @@ function rename(node, text) {
   const isVariable = ({ parent }, i) =>
     parent.name !== uses[i] || ts.isVariableDeclaration(parent) || (ts.isParameter(parent) && !parent.modifiers);
   if (!uses.every(isVariable)) return undefined;
-  return uses.reduceRight((result, use) => replaced(result, use, `renamed${text.length}`), text);
+  return uses.reduceRight((result, use) => replaced(result, use, `renamed${text.split("renamed").length}`), text);
 }
 
 function flipIf(node, text) {

@@ -18,7 +18,17 @@ const CANVAS = [
   ["Three, C", "3", "009", "ct", "S", "", "EX", ""],
 ];
 const MOODLE = [
-  ["Identifier", "Full name", "Email address", "Status", "Grade", "Maximum Grade", "Grade can be changed", "Last modified (grade)", "Feedback comments"],
+  [
+    "Identifier",
+    "Full name",
+    "Email address",
+    "Status",
+    "Grade",
+    "Maximum Grade",
+    "Grade can be changed",
+    "Last modified (grade)",
+    "Feedback comments",
+  ],
   ["Participant 1", "A Müller", "am@example.org", "Submitted", "", "12,50", "Yes", "-", "line one\nline two"],
   ["Participant 2", "B Two", "bt@example.org", "No submission", "", "12,50", "Yes", "-", ""],
 ];
@@ -37,13 +47,23 @@ const withCell = (rows, row, column, value) => rows.with(row, rows[row].with(col
 
 describe.for(Object.entries(SAVED))("a gradebook saved %s", ([, save]) => {
   it("is filled in for Canvas", () => {
-    const { csv, ...lists } = fillGradebook(read(save(CANVAS), "cancel"), [mark("mullera", "1"), mark("threec", "3"), mark("gone", "4")]);
+    const { csv, ...lists } = fillGradebook(read(save(CANVAS), "cancel"), [
+      mark("mullera", "1"),
+      mark("threec", "3"),
+      mark("gone", "4"),
+    ]);
     expect(rowsOf(csv)).toEqual(withCell(CANVAS, 3, 6, "12"));
-    expect(lists).toEqual({ filled: 1, sentNothing: ["Two, B"], notEntered: ["gone is not on the roster", "Three, C is excused"] });
+    expect(lists).toEqual({
+      filled: 1,
+      sentNothing: ["Two, B"],
+      notEntered: ["gone is not on the roster", "Three, C is excused"],
+    });
   });
 
   it("is filled in for Moodle", () => {
-    expect(rowsOf(fillGradebook(read(save(MOODLE)), [mark("A Müller", "1", 90)]).csv)).toEqual(withCell(MOODLE, 1, 4, "11,25"));
+    expect(rowsOf(fillGradebook(read(save(MOODLE)), [mark("A Müller", "1", 90)]).csv)).toEqual(
+      withCell(MOODLE, 1, 4, "11,25"),
+    );
   });
 });
 
@@ -54,7 +74,10 @@ describe("a gradebook", () => {
 
   it("never guesses between two students", () => {
     const twins = Papa.unparse(withCell(CANVAS, 4, 0, "Müller, A"));
-    expect(fillGradebook(read(twins, "12"), [mark("A Müller")])).toMatchObject({ filled: 0, notEntered: ["A Müller could be any of 2 students"] });
+    expect(fillGradebook(read(twins, "12"), [mark("A Müller")])).toMatchObject({
+      filled: 0,
+      notEntered: ["A Müller could be any of 2 students"],
+    });
   });
 
   it.for([
@@ -69,17 +92,28 @@ describe("a gradebook", () => {
   });
 
   it("is written by the command, beside the grades", () => {
-    const { folder, stdout } = grade({ "mullera_1_5_cancel.ts": readFixture("faulty/stale-tail.ts") }, { args: ["--gradebook", "book.csv", "--assignment", "Cancel"], files: { "book.csv": Papa.unparse(CANVAS) } });
+    const { folder, stdout } = grade(
+      { "mullera_1_5_cancel.ts": readFixture("faulty/stale-tail.ts") },
+      { args: ["--gradebook", "book.csv", "--assignment", "Cancel"], files: { "book.csv": Papa.unparse(CANVAS) } },
+    );
     expect(rowsOf(folder.read("out/gradebook.csv"))[3][6]).toBe("12");
     expect(stdout).toMatch(/sent nothing \(2\):\n {2}Two, B/);
   });
 });
 
 it.skipIf(process.platform === "win32")("builds an autograder that runs in Gradescope's layout", () => {
-  const rubric = { criteria: [{ id: "unlink", points: 3, rules: ["unlink-matches"] }, { id: "forward", points: 2, rules: ["forward-cancel"] }] };
+  const rubric = {
+    criteria: [
+      { id: "unlink", points: 3, rules: ["unlink-matches"] },
+      { id: "forward", points: 2, rules: ["forward-cancel"] },
+    ],
+  };
   const home = project({ "r.json": JSON.stringify(rubric) });
   expect(home.run("gradescope", "--rubric", "r.json").status).toBe(0);
-  const root = project({ ...under("source", unzipSync(home.read("autograder.zip", null))), "submission/lab/cancel.ts": readFixture("faulty/stale-tail.ts") });
+  const root = project({
+    ...under("source", unzipSync(home.read("autograder.zip", null))),
+    "submission/lab/cancel.ts": readFixture("faulty/stale-tail.ts"),
+  });
   copyFileSync(root.path("source/run_autograder"), root.path("run_autograder"));
   chmodSync(root.path("run_autograder"), 0o755);
   expect(spawnSync("bash", ["source/setup.sh"], { cwd: root.root }).status).toBe(0);
@@ -87,6 +121,15 @@ it.skipIf(process.platform === "win32")("builds an autograder that runs in Grade
   expect(JSON.parse(root.read("results/results.json"))).toMatchObject({
     score: 2,
     output_format: "text",
-    tests: [{ name: "unlink", score: 0, max_score: 3, output_format: "text", output: expect.stringContaining("Tail still points") }, { name: "forward", score: 2, max_score: 2 }],
+    tests: [
+      {
+        name: "unlink",
+        score: 0,
+        max_score: 3,
+        output_format: "text",
+        output: expect.stringContaining("Tail still points"),
+      },
+      { name: "forward", score: 2, max_score: 2 },
+    ],
   });
 });

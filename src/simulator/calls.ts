@@ -7,12 +7,12 @@ import { type Action, type PointKind } from "./scenario.js";
 import type { Point } from "./scheduler.js";
 import { Refusal } from "./session.js";
 import { plainField, show } from "./show.js";
-import { damage, fault, HALT, halt, here, NO_SITE, world, type Call, type Module, type Role } from "./world.js";
+import { damage, fault, HALT, halt, here, NO_SITE, probe, world, type Call, type Module, type Role } from "./world.js";
 
 export function beginCall(role: Role, module: Module | null, level: number): Call {
   const { cpu, call: parent } = world;
-  if (parent === null) world.session.refuel(world.lists);
-  world.session.probe.at = NO_SITE;
+  if (!parent) world.session.refuel(world.lists);
+  probe.at = NO_SITE;
   cpu.irql = level;
   const call: Call = {
     role,
@@ -34,11 +34,11 @@ export function beginCall(role: Role, module: Module | null, level: number): Cal
 
 export function endCall(call: Call): void {
   if (world.halted) halt();
-  const { cpu, session } = world;
+  const { cpu } = world;
   if (cpu.locks.length > call.entryLocks) {
     const lock = cpu.locks[call.entryLocks]!;
-    const early = call.role === "cancel" && session.probe.exit !== NO_SITE;
-    fault("held-at-return", early ? session.probe.exit : lock.site, { name: lock.name });
+    const early = call.role === "cancel" && probe.exit !== NO_SITE;
+    fault("held-at-return", early ? probe.exit : lock.site, { name: lock.name });
     for (const held of cpu.locks.slice(call.entryLocks)) dropLock(held);
   } else if (cpu.irql !== call.entryIrql) {
     fault("return-level", call.raiseSite, { level: cpu.irql, limit: call.entryIrql });
@@ -69,7 +69,6 @@ export function callFilter(
 
 /** Calls the cancel handler, and holds it to step 4. */
 export function callCancel(module: Module, handler: unknown, id: "m" | "o", level: number): void {
-  const { probe } = world.session;
   const call = beginCall("cancel", module, level);
   const outerExit = probe.exit;
   probe.exit = NO_SITE;
@@ -88,7 +87,6 @@ export function callCancel(module: Module, handler: unknown, id: "m" | "o", leve
 /** Records why the checked code threw, or did not return. */
 export function recordThrow(error: unknown): void {
   if (Refusal.is(error)) throw error;
-  const { probe } = world.session;
   try {
     if (error === HALT || world.halted) return;
     // With no memory left for an error object, QuickJS throws null.
@@ -136,12 +134,12 @@ function inspect(kind: PointKind, nth: number): Point {
 
 /** The cancel handler has come to a point where the scheduler may let something else happen. */
 export function reach(kind: PointKind): void {
-  const { scheduler, call, cpu, session } = world;
-  if (scheduler === null || call?.role !== "cancel") return;
+  const { scheduler, call, cpu } = world;
+  if (!scheduler || call?.role !== "cancel") return;
   const locked = cpu.locks.length > 0;
   if (locked && kind !== "complete" && kind !== "forward") return;
   const nth = ++(world.points ??= { acquire: 0, release: 0, look: 0, complete: 0, forward: 0 })[kind];
-  const site = session.probe.at;
+  const site = probe.at;
   const irql = cpu.irql;
   while (!world.damaged) {
     const action = scheduler.choose(kind, nth, inspect);
@@ -153,7 +151,7 @@ export function reach(kind: PointKind): void {
     world.driver!.act(action, call);
     world.cpu = cpu;
     cpu.irql = irql;
-    session.probe.at = site;
+    probe.at = site;
     updateGuard();
   }
 }

@@ -1,5 +1,12 @@
 // Takes a handler through all its scenarios, and keeps the smallest one for each fault.
-import { FILTER_PROBES, filterScenarios, LONE_SCENARIOS, LONG_SCENARIO, longFilterScenario } from "./plans.js";
+import {
+  FILTER_PROBES,
+  filterScenarios,
+  LONE_SCENARIOS,
+  LONG_SCENARIO,
+  longFilterScenario,
+  STATEFUL_SCENARIOS,
+} from "./plans.js";
 import type { Fault, Witness } from "./protocol.js";
 import { exploreRaces, filterRaces, loneRaces, type RaceBase } from "./races.js";
 import { runScenario, type Outcome } from "./run.js";
@@ -45,10 +52,15 @@ export class Explorer {
 
   explore(traces: boolean): void {
     this.session.exploring = true;
-    if (this.session.subject.kind === "lone") this.tryAll(LONE_SCENARIOS, LONG_SCENARIO, () => loneRaces(this.session));
-    else {
+    const { session } = this;
+    if (session.subject.kind === "lone") {
+      this.runAll(LONE_SCENARIOS);
+      if (session.stateful) this.runAll(STATEFUL_SCENARIOS);
+      this.finishWith(LONG_SCENARIO, () => loneRaces(session));
+    } else {
       const passed = this.countPassed();
-      this.tryAll(filterScenarios(passed), longFilterScenario(passed), () => filterRaces(this.session, passed));
+      this.runAll(filterScenarios(passed));
+      this.finishWith(longFilterScenario(passed), () => filterRaces(session, passed));
     }
     this.session.impatient = this.session.exploring = false;
     if (!this.outOfMemory) this.refine(traces);
@@ -58,8 +70,11 @@ export class Explorer {
     return [...this.witnesses.values()].some((witness) => witness.kind === kind);
   }
 
-  private tryAll(short: Scenario[], long: Scenario, races: () => RaceBase[]): void {
-    for (let i = 0; i < short.length; i++) if (!this.run(short[i]!, null)) return;
+  private runAll(scenarios: Scenario[]): void {
+    for (let i = 0; i < scenarios.length; i++) if (!this.run(scenarios[i]!, null)) return;
+  }
+
+  private finishWith(long: Scenario, races: () => RaceBase[]): void {
     if (this.runaways === 0) this.run(long, null);
     // Without the lock, every interleaving fails for that one reason.
     if (!this.found("unlocked") && !this.found("after-release"))

@@ -26,13 +26,16 @@ export class Ledger {
   private freedAny = false;
   /** Lists that a cancel touched without a lock and left held, with where it did. */
   private readonly exposed = new Map<Nbl, number>();
+  /** Matches that a cancel recognised and did not give back, with where it read their IDs. */
+  private readonly recognised = new Map<Nbl, number>();
   private readonly keptByPause = new Set<Nbl>();
 
   constructor(private readonly handlers: Handlers) {}
 
-  afterCancel({ lists }: Module, listsBefore: number): void {
+  afterCancel({ lists }: Module, listsBefore: number, ids: unknown[]): void {
     for (let i = 0; i < lists.length; i++) {
       const nbl = lists[i]!;
+      if (nbl.idSite !== NO_SITE && isHeld(nbl) && ids.includes(nbl.id)) this.recognised.set(nbl, nbl.idSite);
       if (nbl.unlockedSite === NO_SITE || !isHeld(nbl) || nbl.overdue || nbl.serial >= listsBefore) continue;
       this.exposed.set(nbl, nbl.unlockedSite);
     }
@@ -77,7 +80,7 @@ export class Ledger {
     const lists = world.modules.flatMap((module) => module.lists);
     const missing = lists.find(isHeld);
     if (missing) {
-      const matchedAt = missing.overdue && missing.idSite !== NO_SITE ? missing.idSite : undefined;
+      const matchedAt = this.recognised.get(missing);
       this.missing = { serial: missing.serial, beenBelow: missing.beenBelow, matchedAt };
       return;
     }

@@ -102,8 +102,13 @@ export class FilterDriver implements Driver {
     const first = { id: CANCEL_IDS[step.id], listsBefore: world.lists };
     if (this.handlers.cancel) callCancel(module, this.handlers.cancel, step.id, step.level);
     else world.tracer?.ndis("a cancel comes, and NDIS goes around the filter");
-    for (const { id, listsBefore } of [first, ...this.interrupting]) markOverdue(module, id, listsBefore);
-    this.ledger.afterCancel(module, first.listsBefore);
+    const cancels = [first, ...this.interrupting];
+    for (const { id, listsBefore } of cancels) markOverdue(module, id, listsBefore);
+    this.ledger.afterCancel(
+      module,
+      first.listsBefore,
+      cancels.map(({ id }) => id),
+    );
   }
 
   private idle(): void {

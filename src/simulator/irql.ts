@@ -1,7 +1,7 @@
 // The IRQL, and the limits that shim functions and annotated helpers put on it.
 import { levelName, type IrqlRange } from "../results/faults.js";
 import { DISPATCH_LEVEL, HIGH_LEVEL } from "../shim/ndis.js";
-import { bugcheck, fault, here, NO_SITE, world } from "./world.js";
+import { bugcheck, fault, here, NO_SITE, probe, world } from "./world.js";
 
 function allows(name: string, range: IrqlRange): boolean {
   const level = world.cpu.irql;
@@ -15,14 +15,14 @@ function allows(name: string, range: IrqlRange): boolean {
 /** Holds a call of a shim function to its tag, and returns whether the level is right. */
 export function requireLevel(name: string): boolean {
   const range = world.session.subject.shimLevels[name];
-  return range === undefined || allows(name, range);
+  return !range || allows(name, range);
 }
 
 /** Returns what to add to `excused` while the helper runs: inside it, the wrong level is no news. */
 export function enterHelper(index: number): number {
   const helper = world.session.subject.helpers[index]!;
   // NDIS itself is the caller, so the tag is all that there is to point at.
-  if (here() === NO_SITE) world.session.probe.at = helper.site;
+  if (here() === NO_SITE) probe.at = helper.site;
   if (allows(helper.name, helper)) return 0;
   world.excused++;
   return 1;

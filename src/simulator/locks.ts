@@ -62,9 +62,9 @@ export function deadlock(lock: Lock): never {
 
 export function acquire(name: string, value: unknown, dpr: boolean): void {
   const lock = lockOf(value) ?? bugcheck(`${name} was given a value that is not a spin lock`);
-  if (world.scheduler !== null) reach("acquire");
+  if (world.scheduler) reach("acquire");
   const { cpu, call } = world;
-  if (lock.holder !== null) {
+  if (lock.holder) {
     world.tracer?.code(`${name}(${lock.name})`);
     if (lock.call !== call) deadlock(lock);
     return fault("taken-twice", here(), { name: lock.name });
@@ -97,7 +97,7 @@ export function release(name: string, value: unknown, dpr: boolean): void {
   world.tracer?.code(`${name}(${lock.name})`);
   const module = world.call!.module;
   if (module?.queue?.lock === lock && module.lists.length <= SHORT_QUEUE) checkShape(module);
-  if (world.scheduler !== null) reach("release");
+  if (world.scheduler) reach("release");
 }
 
 /** NDIS may call back into the filter from `name`, so no lock may be held. */

@@ -3,7 +3,7 @@ import { statusName, toStatus } from "../results/status.js";
 import { NDIS_STATUS_SEND_ABORTED, NDIS_STATUS_SUCCESS, NetBufferListCancelId } from "../shim/ndis.js";
 import { listName } from "./scenario.js";
 import { show } from "./show.js";
-import { damage, fault, here, NO_SITE, world, type Module } from "./world.js";
+import { damage, fault, here, NO_SITE, probe, world, type Module } from "./world.js";
 
 export type Owner = "filter" | "above" | "below" | "freed";
 
@@ -27,7 +27,7 @@ class NblView {
   get Next(): unknown {
     const nbl = this.#nbl;
     if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
-    if (nbl.nextSite !== NO_SITE && !world.unguarded) nbl.rereadSite = here();
+    if (nbl.nextSite !== NO_SITE && !world.unguarded) nbl.rereadSite = probe.at;
     if (world.tracer) world.tracer.code(`reads ${nameOf(nbl)}.Next → ${show(nbl.next)}`);
     return nbl.next;
   }
@@ -35,10 +35,10 @@ class NblView {
   set Next(value: unknown) {
     const nbl = this.#nbl;
     if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
-    const site = world.session.probe.at;
+    const site = probe.at;
     const old = nbl.nextNbl;
     link(nbl, value, value === null ? null : nblOf(value));
-    if (old !== null && old !== nbl.nextNbl && old.cutSite === NO_SITE) old.cutSite = site;
+    if (old && old !== nbl.nextNbl && old.cutSite === NO_SITE) old.cutSite = site;
     nbl.nextSite = site;
     if (world.tracer) world.tracer.code(`${nameOf(nbl)}.Next = ${show(value)}`);
   }
@@ -52,7 +52,7 @@ class NblView {
     const nbl = this.#nbl;
     if ((nbl.owner !== "filter" || world.unguarded) && !isLateStatus(nbl)) touch(nbl);
     nbl.status = value;
-    nbl.statusSite = world.session.probe.at;
+    nbl.statusSite = probe.at;
     if (world.tracer) world.tracer.code(`${nameOf(nbl)}.Status = ${statusName(toStatus(value))}`);
   }
 
@@ -163,12 +163,12 @@ export function isMatch(nbl: Nbl): boolean {
 
 /** Writes Next, for the checked code or for NDIS. */
 export function link(nbl: Nbl, value: unknown, target: Nbl | null): void {
-  if (nbl.nextNbl !== null) nbl.nextNbl.links--;
-  if (target !== null) target.links++;
+  if (nbl.nextNbl) nbl.nextNbl.links--;
+  if (target) target.links++;
   nbl.next = value;
   nbl.nextNbl = target;
   const queue = nbl.module.queue;
-  if (queue !== null && nbl.walk === queue.walk) queue.changed = true;
+  if (queue && nbl.walk === queue.walk) queue.changed = true;
 }
 
 /** The checked code uses a list that it has given up, or gives it up again. */
@@ -192,7 +192,7 @@ export function touch(nbl: Nbl): void {
   if (nbl.owner !== "filter") return usedAfter(nbl, "used-after");
   if (!world.unguarded) return;
   const queue = nbl.module.queue;
-  if (queue !== null) {
+  if (queue) {
     if (nbl.links > 0) queue.touchList(nbl);
   } else if (nbl.unlockedSite === NO_SITE && world.call?.role === "cancel") nbl.unlockedSite = here();
 }
@@ -200,9 +200,9 @@ export function touch(nbl: Nbl): void {
 export function readId(nbl: Nbl): unknown {
   if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
   const { session, call } = world;
-  if (--session.idReadsLeft === 0 && session.probe.fuel > 0) session.limit(0);
+  if (--session.idReadsLeft === 0 && probe.fuel > 0) session.limit(0);
   if (call!.role === "cancel") {
-    nbl.idSite = session.probe.at;
+    nbl.idSite = probe.at;
     session.seen.match = true;
   } else session.readsIdsEarly = true;
   if (world.tracer) {

@@ -69,11 +69,10 @@ function shortQueues(): Scenario[] {
   return scenarios;
 }
 
-export const LONE_SCENARIOS: Scenario[] = [
-  ...shortQueues(),
-  ...sequences("", PASSIVE_LEVEL),
-  ...sequences("", DISPATCH_LEVEL),
-];
+export const LONE_SCENARIOS: Scenario[] = [...shortQueues(), ...sequences("", PASSIVE_LEVEL)];
+
+/** Code that keeps no state does nothing in these that it has not done in a single cancel at this level. */
+export const STATEFUL_SCENARIOS: Scenario[] = sequences("", DISPATCH_LEVEL);
 
 export const LONG_SCENARIO: Scenario = [send(LONG_QUEUE), cancel(PASSIVE_LEVEL)];
 

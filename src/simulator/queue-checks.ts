@@ -7,7 +7,7 @@ import { damage, NO_SITE, world, type Module } from "./world.js";
 
 /** Whether a cancel that is running, or has run, is for this list. */
 export function isWanted(nbl: Nbl): boolean {
-  for (let call = world.call; call !== null; call = call.parent) {
+  for (let call = world.call; call; call = call.parent) {
     if (call.cancelId === nbl.id && nbl.id !== null && call.module === nbl.module) return true;
   }
   return nbl.overdue;
@@ -68,7 +68,7 @@ function checkOrder(module: Module, passed: Nbl[]): void {
   let previous: Nbl | undefined;
   for (let i = 0; i < order.length; i++) {
     const nbl = order[i]!;
-    if (previous !== undefined && nbl.serial < previous.serial) {
+    if (previous && nbl.serial < previous.serial) {
       const facts = { list: nameOf(nbl), other: nameOf(previous), queue: drawLine(queue) };
       return damage("reordered", cutSite(nbl, queue), facts);
     }

@@ -31,10 +31,11 @@ export interface RaceBase {
 }
 
 const LOOKS: PointKind[] = ["acquire", "look"];
+const SENDS: Action[] = ["send-match", "send-other"];
 const CANCELS: Action[] = ["cancel-match", "cancel-other"];
 
 function queueActions({ queue }: Point, stateful: boolean): Action[] {
-  const actions: Action[] = ["send-match", "send-other"];
+  const actions: Action[] = [...SENDS];
   if (queue !== "") actions.push("take-head");
   // Even a cancel that finds nothing can reorder a queue, or miss a list that is off it for the moment.
   if (stateful || queue.includes("m") || queue === "") actions.push("cancel-match");
@@ -52,7 +53,11 @@ export function loneRaces(session: Session): RaceBase[] {
       actionsAt(point: Point, earlier: Interruption[]): Action[] {
         if (point.locked) return [];
         const twiceOnLongest = stateful && earlier.length > 0 && queue.length === RACE_QUEUE_UP_TO;
-        if (point.betweenLooks) return queueActions(point, stateful);
+        // A send and then anything else, at one point, leaves a queue that the other order has already left.
+        const [first] = earlier;
+        const followsSend =
+          first && SENDS.includes(first.action) && first.point === point.kind && first.nth === point.nth;
+        if (point.betweenLooks) return followsSend && !stateful ? SENDS : queueActions(point, stateful);
         return stateful && !twiceOnLongest ? CANCELS : [];
       },
     })),
@@ -69,7 +74,7 @@ export function filterRaces(session: Session, passed: number): RaceBase[] {
       actionsAt(point: Point, earlier: Interruption[]): Action[] {
         if (point.locked || (earlier.length > 0 && (queue !== "mo" || passed > 16))) return [];
         if (point.kind === "forward") return ["complete-below", ...CANCELS];
-        const actions: Action[] = ["send-match", "send-other", ...CANCELS];
+        const actions: Action[] = [...SENDS, ...CANCELS];
         if (point.canComplete) actions.push("take-head");
         if (point.canFire) actions.push("fire-timers");
         return actions;

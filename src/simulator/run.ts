@@ -85,7 +85,7 @@ function blameMissing(session: Session, scenario: Scenario, missing: Missing): F
     if (anyway) return blameMissing(session, uncancelled, anyway);
     if (missing.matchedAt === undefined) return blame("lost", "cancel", "cancel");
     session.seen.unlink = true;
-    return blame("not-completed", "cancel", "cancel");
+    return blame("not-completed", missing.matchedAt, "cancel");
   }
   const rescues: Scenario[] = [[{ do: "idle" }], [cancel(), cancel(PASSIVE_LEVEL, "o")]];
   const wasQueued = rescues.some((steps) => {

@@ -8,7 +8,7 @@ import { createNbl, nameOf, nblOf, usedAfter, type Nbl } from "./nbl.js";
 import { isWanted } from "./queue-checks.js";
 import { CANCEL_IDS } from "./scenario.js";
 import { show } from "./show.js";
-import { bugcheck, damage, fault, here, NO_SITE, world, type Call } from "./world.js";
+import { bugcheck, damage, fault, here, NO_SITE, probe, world, type Call } from "./world.js";
 
 const COMPLETE = "NdisFSendNetBufferListsComplete";
 const SEND = "NdisFSendNetBufferLists";
@@ -24,7 +24,7 @@ const NEAR_MISSES = new Map<unknown, string>([
 function chainOf(name: string, head: unknown): Nbl[] {
   const chain: Nbl[] = [];
   let end = head;
-  for (let nbl = nblOf(head); nbl !== null; nbl = nbl.nextNbl) {
+  for (let nbl = nblOf(head); nbl; nbl = nbl.nextNbl) {
     if (chain.length === world.lists) {
       damage("bad-chain", here(), { name, detail: "runs in a circle" }, 1);
       return [...new Set(chain)];
@@ -57,10 +57,10 @@ function wronglyAborted(nbl: Nbl, call: Call): void {
 function judgeCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
   const { session } = world;
   const queue = nbl.module.queue;
-  const queued = queue !== null && nbl.links > 0 && queue.holds(nbl);
+  const queued = queue && nbl.links > 0 && queue.holds(nbl);
   const wanted = (nbl.id === call.cancelId && nbl.module === call.module) || isWanted(nbl);
   const status = nbl.status === NDIS_STATUS_SEND_ABORTED ? NDIS_STATUS_SEND_ABORTED : toStatus(nbl.status);
-  nbl.cancelledSite = session.probe.at;
+  nbl.cancelledSite = probe.at;
   if (status === NDIS_STATUS_SEND_ABORTED) session.seen.complete = true;
   if (!queued) {
     session.seen.unlink = true;
@@ -69,7 +69,7 @@ function judgeCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
   }
   if (world.damaged) return;
 
-  const inherited = previous !== undefined && previous.nextSite === NO_SITE;
+  const inherited = previous && previous.nextSite === NO_SITE;
   if (inherited && (queued ? !queue.holds(previous) : !wanted && isWanted(previous))) {
     return damage("chain-not-cut", here(), { list: nameOf(previous), other: nameOf(nbl) });
   }
@@ -112,7 +112,7 @@ export function complete(handle: unknown, head: unknown, flags: unknown): void {
   }
   world.tracer?.redraw();
   world.effects?.completions.push(chain.map((nbl) => ({ list: nbl.serial, status: toStatus(nbl.status) ?? null })));
-  if (world.scheduler !== null) reach("complete");
+  if (world.scheduler) reach("complete");
 }
 
 export function sendDown(handle: unknown, head: unknown, flags: unknown): void {
@@ -148,7 +148,7 @@ export function forward(handle: unknown, id: unknown): void {
   else if (id !== call.cancelId) fault("forward-id", here(), {}, 1);
   else if (call.forwards > 0) fault("forwarded-twice", here());
   if (call.forwards++ === 0) call.forwardSite = here();
-  if (world.scheduler !== null) reach("forward");
+  if (world.scheduler) reach("forward");
 }
 
 export function allocate(handle: unknown): object {

@@ -3,7 +3,7 @@ import { reach } from "./calls.js";
 import type { Lock } from "./locks.js";
 import { link, nameOf, nblOf, seal, type Nbl } from "./nbl.js";
 import { show } from "./show.js";
-import { fault, here, NO_SITE, world } from "./world.js";
+import { fault, here, NO_SITE, probe, world } from "./world.js";
 
 let walks = 0;
 
@@ -26,7 +26,7 @@ class QueueView {
     queue.write();
     const old = queue.first;
     queue.setHead(value, nblOf(value));
-    if (old !== null && old !== queue.first && old.cutSite === NO_SITE) old.cutSite = queue.writeSite;
+    if (old && old !== queue.first && old.cutSite === NO_SITE) old.cutSite = queue.writeSite;
     if (world.tracer) world.tracer.code(`Head = ${show(value)}`);
   }
 
@@ -67,8 +67,8 @@ export class SendQueue {
   constructor(readonly lock: Lock) {}
 
   setHead(value: unknown, first: Nbl | null): void {
-    if (this.first !== null) this.first.links--;
-    if (first !== null) first.links++;
+    if (this.first) this.first.links--;
+    if (first) first.links++;
     this.head = value;
     this.first = first;
     this.changed = true;
@@ -80,7 +80,7 @@ export class SendQueue {
     const walk = (this.walk = --walks);
     const chain: Nbl[] = (this.chain = []);
     let end = this.head;
-    for (let nbl = this.first; nbl !== null && nbl.walk !== walk; nbl = nbl.nextNbl) {
+    for (let nbl = this.first; nbl && nbl.walk !== walk; nbl = nbl.nextNbl) {
       nbl.walk = walk;
       chain.push(nbl);
       end = nbl.next;
@@ -98,7 +98,7 @@ export class SendQueue {
 
   /** What the send path does to queue a list. The queue must be sound. */
   append(nbl: Nbl, last: Nbl | null): void {
-    if (last === null) this.setHead(nbl.view, nbl);
+    if (!last) this.setHead(nbl.view, nbl);
     else link(last, nbl.view, nbl);
     this.tail = nbl.view;
     this.changed = true;
@@ -107,7 +107,7 @@ export class SendQueue {
   /** What the send path does to take a list for sending. */
   takeHead(): Nbl | null {
     const nbl = this.first;
-    if (nbl === null) return null;
+    if (!nbl) return null;
     this.setHead(nbl.next, nbl.nextNbl);
     if (this.head === null) this.tail = null;
     link(nbl, null, null);
@@ -116,12 +116,12 @@ export class SendQueue {
 
   /** Head or Tail is read without the lock: allowed in itself, but stale at once. */
   look(): void {
-    if (world.scheduler !== null) reach("look");
+    if (world.scheduler) reach("look");
     world.call!.looks++;
   }
 
   write(): void {
-    this.writeSite = world.session.probe.at;
+    this.writeSite = probe.at;
     if (this.lock.holder === world.cpu || world.touchedUnlocked) return;
     // A Tail that is set only after the release was wrong at the release for that one reason.
     const last = world.faults.at(-1)?.kind;

@@ -7,7 +7,7 @@ import { nblOf, readId, writeId, type Nbl } from "./nbl.js";
 import { allocate, complete, forward, free, sendDown } from "./send-path.js";
 import { show, showAll } from "./show.js";
 import { allocateTimer, createEvent, isEventSet, setEvent, setTimer } from "./timers.js";
-import { bugcheck, world } from "./world.js";
+import { bugcheck, probe, world } from "./world.js";
 
 type Surface = typeof surface;
 /** Checked code may pass anything, whatever the types say. */
@@ -36,7 +36,7 @@ function duration(value: unknown): number {
 
 function wait(name: string, time: number): void {
   plainCall(name);
-  world.session.probe.now += time;
+  probe.now += time;
 }
 
 export const shim: Untrusting = {

@@ -13,13 +13,14 @@ import { damage, halt, here, NO_SITE, world } from "./world.js";
 const GRACE_STEPS = 1_000;
 
 /** Of the loops that still turn once the budget is spent, the one that turns least encloses the others. */
-function watchBudget({ probe }: Session): void {
+function watchBudget(session: Session): void {
+  const { probe } = session;
   let turns = new Map<number, number>();
   probe.exhausted = (loop) => {
     if (world.halted) halt();
     if (probe.fuel === -1) turns = new Map();
     if (loop !== NO_SITE) turns.set(loop, (turns.get(loop) ?? 0) + 1);
-    if (probe.fuel > -GRACE_STEPS) return;
+    if (probe.fuel > -GRACE_STEPS && !session.impatient && !world.damaged) return;
     const [outermost] = [...turns].sort((a, b) => a[1] - b[1] || a[0] - b[0]);
     world.ranAway = true;
     damage("endless", outermost ? outermost[0] : here());

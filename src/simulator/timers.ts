@@ -1,7 +1,7 @@
 // Timers and events. Time passes only when a timer fires or the code asks for it.
 import { DISPATCH_LEVEL } from "../shim/ndis.js";
 import { callFilter } from "./calls.js";
-import { bugcheck, world } from "./world.js";
+import { bugcheck, probe, world } from "./world.js";
 
 export interface Timer {
   view: object;
@@ -24,13 +24,12 @@ export function setTimer(name: string, view: unknown, delay: number | null): boo
   const timer = world.timers?.find((known) => known.view === view);
   if (!timer) bugcheck(`${name} was given a value that is not a timer`);
   const wasArmed = timer.due !== null;
-  timer.due = delay === null ? null : world.session.probe.now + delay;
+  timer.due = delay === null ? null : probe.now + delay;
   return wasArmed;
 }
 
 /** Fires each timer that is armed now, soonest first. Returns whether there was one. */
 export function fireTimers(): boolean {
-  const { probe } = world.session;
   const armed = (world.timers ?? []).filter((timer) => timer.due !== null).sort((a, b) => a.due! - b.due!);
   for (const timer of armed) {
     if (timer.due === null) continue;

@@ -1,5 +1,6 @@
 // The state of one scenario. The model's functions all work on `world`, which a new scenario replaces.
 import type { Facts, SimulatedKind } from "../results/faults.js";
+import type { Probe } from "../sandbox/guest/probe.js";
 import type { Lock } from "./locks.js";
 import type { Nbl } from "./nbl.js";
 import type { Anchor, Effects, Fault } from "./protocol.js";
@@ -86,14 +87,17 @@ export class World {
 }
 
 export let world: World;
+/** The session's probe, which the model reads for nearly every instruction. */
+export let probe: Probe;
 
 export function beginWorld(session: Session): World {
+  probe = session.probe;
   return (world = new World(session));
 }
 
 /** The site of the instruction that the checked code is at. */
 export function here(): number {
-  return world.session.probe.at;
+  return probe.at;
 }
 
 export function fault(kind: SimulatedKind, site: number | Anchor, facts: Facts = {}, operand?: number): void {

@@ -7,7 +7,9 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { CLASS, grade, under, zip } from "../support/class.js";
 import { handler } from "../support/handlers.js";
 
-const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)));
+const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) =>
+  ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
+);
 const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
 const PHONE = { width: 375, height: 740 };
 
@@ -31,13 +33,16 @@ describe.skipIf(!executablePath && !process.env.REQUIRE_BROWSER)("the report", (
   }
 
   const names = (page) => page.locator("#class tbody tr:visible a").allTextContents();
-  const keep = (page, name, fullPage = true) => process.env.SCREENSHOTS && page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`), fullPage });
+  const keep = (page, name, fullPage = true) =>
+    process.env.SCREENSHOTS && page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`), fullPage });
 
   it("sorts by keyboard, filters, and leads to a student's page", async () => {
     const page = await open("index.html");
     await keep(page, "class");
     expect(await page.locator(".histogram").getAttribute("aria-label")).toContain("3 students from 80%");
-    expect(await page.locator("section:has-text('Commonest') tr").first().textContent()).toMatch(/unlink-matches.*2 students/);
+    expect(await page.locator("section:has-text('Commonest') tr").first().textContent()).toMatch(
+      /unlink-matches.*2 students/,
+    );
 
     await page.getByRole("button", { name: "Score" }).press("Enter");
     expect((await names(page)).slice(0, 4)).toEqual(["student-11", "student-12", "student-07", "student-03"]);
@@ -67,15 +72,24 @@ describe.skipIf(!executablePath && !process.env.REQUIRE_BROWSER)("the report", (
   });
 
   it.for(["index", "student-09"])("fits a phone: %s", async (name) => {
-    const page = await open(sample.byName[name]?.page ?? "index.html", sample, { viewport: PHONE, colorScheme: "dark" });
+    const page = await open(sample.byName[name]?.page ?? "index.html", sample, {
+      viewport: PHONE,
+      colorScheme: "dark",
+    });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
     await keep(page, `phone-${name}`);
   });
 
   it("keeps names, source and DbgPrint as text", async () => {
     const markup = `"><img src=x onerror=alert(1)><script>alert(2)<!--`;
-    const hostile = grade(zip({ [`${markup}.ts`]: handler({ before: `DbgPrint('${markup}</script>');`, keep: "" }), "b.ts": "" }));
-    for (const [name, where] of [["index.html", "#class"], [hostile.byName[markup].page, ".steps .print"], [hostile.byName[markup].page, "section > .code"]]) {
+    const hostile = grade(
+      zip({ [`${markup}.ts`]: handler({ before: `DbgPrint('${markup}</script>');`, keep: "" }), "b.ts": "" }),
+    );
+    for (const [name, where] of [
+      ["index.html", "#class"],
+      [hostile.byName[markup].page, ".steps .print"],
+      [hostile.byName[markup].page, "section > .code"],
+    ]) {
       const page = await open(name, hostile);
       expect([await page.locator("img").count(), await page.locator("script").count()]).toEqual([0, 1]);
       expect(await page.locator(where).textContent()).toContain(markup);

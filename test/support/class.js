@@ -9,11 +9,18 @@ const FOLDER = path.join(FIXTURES, "class");
 
 /** `{ student: { file: bytes } }` */
 export const CLASS = Object.fromEntries(
-  readdirSync(FOLDER).map((student) => [student, Object.fromEntries(readdirSync(path.join(FOLDER, student)).map((file) => [file, readFileSync(path.join(FOLDER, student, file))]))]),
+  readdirSync(FOLDER).map((student) => [
+    student,
+    Object.fromEntries(
+      readdirSync(path.join(FOLDER, student)).map((file) => [file, readFileSync(path.join(FOLDER, student, file))]),
+    ),
+  ]),
 );
 
 export function zip(files) {
-  return Buffer.from(zipSync(Object.fromEntries(Object.entries(files).map(([name, content]) => [name, Buffer.from(content)]))));
+  return Buffer.from(
+    zipSync(Object.fromEntries(Object.entries(files).map(([name, content]) => [name, Buffer.from(content)]))),
+  );
 }
 
 export function under(folder, files) {
@@ -28,5 +35,11 @@ export function grade(download, { args = [], files = {} } = {}) {
   expect(outcome.status, outcome.stderr).toBe(0);
   const { submissions } = JSON.parse(folder.read("out/grades.json"));
   const byName = Object.fromEntries(submissions.map((submission) => [submission.student, submission]));
-  return { ...outcome, folder, submissions, byName, scores: Object.fromEntries(submissions.map(({ student, score }) => [student, score])) };
+  return {
+    ...outcome,
+    folder,
+    submissions,
+    byName,
+    scores: Object.fromEntries(submissions.map(({ student, score }) => [student, score])),
+  };
 }

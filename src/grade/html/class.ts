@@ -9,7 +9,7 @@ import type { SubmissionGrade } from "../types.js";
 import { sortAndFilter } from "./behaviour.js";
 import { html, page, type Markup } from "./markup.js";
 
-const MISTAKES_SHOWN = 6;
+const MISTAKES_SHOWN = 5;
 /** Ten bands of a tenth each, and one for full marks. */
 const BANDS = 11;
 
@@ -51,7 +51,7 @@ function renderMistakes(grades: SubmissionGrade[]): Markup {
     .slice(0, MISTAKES_SHOWN)
     .map(
       ({ example: { rule, message }, students }) =>
-        html`<tr><th scope="row"><code title="${RULES[rule].summary}">${rule}</code> <span class="soft">such as: ${message}</span></th><td class="number">${count(students.size, "student")}</td></tr>`,
+        html`<tr><th scope="row"><code title="${RULES[rule].summary}">${rule}</code> <div class="soft small">${message}</div></th><td class="number">${count(students.size, "student")}</td></tr>`,
     );
   return html`<table><tbody>${rows}</tbody></table>`;
 }

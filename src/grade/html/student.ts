@@ -22,7 +22,7 @@ function renderTrace(trace: TraceStep[], finding: Finding, idOf: (span: Span) =>
       );
     const machine = `Processor ${processor} · ${levelName(irql)} · ${locks.length > 0 ? `holds ${locks.join(", ")}` : "no lock held"}`;
     const said = `${processor > 0 ? `[cpu ${processor}] ` : ""}${kind === "print" ? "DbgPrint: " : ""}${text}`;
-    return html`<li class="${kind}" data-drawing="${drawings.length - 1}" data-line="${span && idOf(span)}" data-machine="${machine}">${said}</li>`;
+    return html`<li class="${kind !== "code" && kind}" data-drawing="${drawings.length - 1}" data-line="${span && idOf(span)}" data-machine="${machine}">${said}</li>`;
   });
   const own = trace.findIndex(({ kind, text }) => kind === "fault" && text.startsWith(finding.rule));
   return html`<div class="trace pair" role="group" aria-label="The failure, step by step" data-fault="${own < 0 ? trace.length : own}">

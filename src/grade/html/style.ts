@@ -19,6 +19,7 @@ code, .code, .steps { font-family: ui-monospace, "Cascadia Mono", Consolas, mono
 header { display: flex; flex-wrap: wrap; gap: .5rem 2rem; justify-content: space-between; align-items: end; }
 section { min-width: 0; margin-top: 1rem; padding: 1rem; background: var(--card); border: 1px solid var(--line); border-radius: .6rem; }
 .soft { color: var(--soft); }
+.small { font-size: .85rem; }
 .big { font-size: 1.8rem; font-weight: 700; line-height: 1.2; }
 .figures { display: flex; flex-wrap: wrap; gap: .5rem 1.75rem; margin: 0; }
 .figures dd { margin: 0; }
@@ -57,13 +58,14 @@ svg text { fill: var(--ink); font-size: 13px; text-anchor: middle; }
 .row:target { background: var(--now); }
 mark { background: var(--bad-bg); color: inherit; text-decoration: underline wavy var(--bad); text-underline-offset: 3px; }
 .k { color: var(--keyword); } .s { color: var(--string); } .n { color: var(--number); } .c { color: var(--soft); font-style: italic; }
-.inline { margin: .25rem .5rem .4rem 3rem; padding: .3rem .6rem; border-left: 3px solid; border-radius: .2rem; font: .9rem/1.4 system-ui, sans-serif; }
+.inline { margin: .25rem .5rem .4rem 3rem; padding: .3rem .6rem; border-left: 3px solid; border-radius: .2rem; font: .9rem/1.4 system-ui, sans-serif; word-break: normal; }
 .inline a { color: inherit; }
 .details { display: grid; grid-template-columns: max-content 1fr; gap: .2rem 1rem; margin: .75rem 0; }
 .details dt { color: var(--soft); } .details dt::first-letter { text-transform: uppercase; }
 .details dd { margin: 0; }
 .stage { min-width: 0; }
 .stage .code { min-height: 3.3rem; margin: .5rem 0; background: var(--now); }
+.stage .row:empty::before { content: "This step is not in your code."; padding: 0 .6rem; color: var(--soft); }
 .queue { width: 100%; height: 8.5rem; }
 .queue rect { fill: var(--card); stroke: var(--ink); stroke-width: 1.5; }
 .queue .match { fill: var(--warn-bg); stroke: var(--warn); stroke-width: 2.5; }
@@ -73,5 +75,5 @@ mark { background: var(--bad-bg); color: inherit; text-decoration: underline wav
 .steps li { padding: .1rem .3rem; border-radius: .2rem; cursor: pointer; }
 .steps li[aria-current] { background: var(--now); }
 .steps .ndis { color: var(--accent); } .steps .print { color: var(--keyword); } .steps .fault { color: var(--bad); font-weight: 700; }
-@media (max-width: 32rem) { .details { display: block; } .details dd { margin-bottom: .4rem; } .inline { margin-left: .5rem; } .row > b { width: 2.2rem; } section { padding: .75rem; } }
+@media (max-width: 32rem) { .details { display: block; } .details dd { margin-bottom: .4rem; } .inline { margin-left: .5rem; } .row > b { width: 2.2rem; } .code { font-size: .72rem; word-break: break-all; } section { padding: .75rem; } }
 `;

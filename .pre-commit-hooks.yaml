@@ -1,0 +1,7 @@
+- id: ndis-check
+  name: ndis-check
+  description: Check the cancel-send handlers of NDIS filter drivers.
+  entry: ndis-check --dependents
+  language: node
+  files: (?i)\.[cm]?ts$
+  require_serial: true
