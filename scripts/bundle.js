@@ -41,6 +41,9 @@ function writeDeclarations() {
   ts.createProgram(entries, { ...options, ...output }).emit();
 }
 
+/** These are half of the standard library and few handlers name one, so they are parsed only for those that do. */
+const TYPED_ARRAYS = /(Int|Uint|Float)\d+\w*Array|DataView/;
+
 /** What the sandbox's engine provides of the standard library, in as few files as can be, without comments. */
 function writeStandardLibrary() {
   const folder = path.dirname(require.resolve("typescript"));
@@ -49,7 +52,7 @@ function writeStandardLibrary() {
   const globals = [
     'declare var console: Record<"log" | "info" | "warn" | "error" | "debug", (...values: unknown[]) => void>;',
   ];
-  const modules = [];
+  const [modules, typedArrays] = [[], []];
   for (const name of names) {
     const file = ts.createSourceFile(
       "lib.d.ts",
@@ -58,9 +61,17 @@ function writeStandardLibrary() {
     );
     for (const { fileName } of file.libReferenceDirectives) names.add(fileName);
     if (/\.(intl|sharedmemory)$/.test(name)) continue;
-    (ts.isExternalModule(file) ? modules : globals).push(printer.printFile(file).replace(/^ +|^\/\/\/.*/gm, ""));
+    for (const node of ts.isExternalModule(file) ? [file] : file.statements) {
+      const declared = (node.name ?? node.declarationList?.declarations[0].name)?.text ?? "";
+      const part = node === file ? modules : TYPED_ARRAYS.test(declared) ? typedArrays : globals;
+      part.push(printer.printNode(ts.EmitHint.Unspecified, node, file).replace(/^ +|^\/\/\/.*/gm, ""));
+    }
   }
-  writeFileSync(path.join(dist, "standard-library.json"), JSON.stringify([globals.join(""), ...modules]));
+  const library = {
+    always: [globals.join("\n"), ...modules],
+    onDemand: { pattern: TYPED_ARRAYS.source, text: typedArrays.join("\n") },
+  };
+  writeFileSync(path.join(dist, "standard-library.json"), JSON.stringify(library));
 }
 
 /** Runs the compiler's bundle on the examples, and keeps the code that V8 compiled for that. */
@@ -82,11 +93,13 @@ await Promise.all([
       index: "src/index.ts",
       ndis: "src/shim/ndis.ts",
       eslint: "src/eslint/plugin.ts",
-      "compiler-worker": "src/check/compiler-worker.ts",
+
       "sandbox-worker": "src/check/sandbox-worker.ts",
     },
     { format: "esm", chunkFileNames: "part-[name].js" },
   ),
+  // A CommonJS worker starts without the loader for ES modules.
+  bundle({ "compiler-worker": "src/check/compiler-worker.ts" }, { format: "cjs", entryFileNames: "[name].cjs" }),
   bundle({ "cache-worker": "scripts/cache-worker.js" }, { format: "esm" }),
   bundle(
     { compiler: "src/check/examine.ts" },

@@ -40,7 +40,7 @@ export interface Processed {
   simulations: Simulated[];
 }
 
-const compilers = new Pool<Job, Examination>(assetPath("compiler-worker.js"), {
+const compilers = new Pool<Job, Examination>(assetPath("compiler-worker.cjs"), {
   maxOldGenerationSizeMb: COMPILER_HEAP_MB,
   maxYoungGenerationSizeMb: 96,
   stackSizeMb: 16,

@@ -27,6 +27,12 @@ const COMPILER_OPTIONS: ts.CompilerOptions = {
   types: [],
 };
 
+/** The standard library, and a part of it that is needed only by source which matches a pattern. */
+interface Library {
+  always: string[];
+  onDemand: { pattern: string; text: string };
+}
+
 export class Workspace {
   readonly shim: ts.SourceFile;
   /** The IRQL limits of the shim's functions, from its own tags. */
@@ -35,6 +41,7 @@ export class Workspace {
   private readonly open = new Map<string, { parsed: Parsed; file: SourceFile }>();
   private readonly sourceByName = new Map<string, Source>();
   private count = 0;
+  private onDemand: Library["onDemand"] | undefined;
 
   constructor() {
     this.project = new Project({
@@ -46,8 +53,9 @@ export class Workspace {
         resolveTypeReferenceDirectives: (names) => names.map(() => undefined),
       }),
     });
-    const library = JSON.parse(readFileSync(assetPath("standard-library.json"), "utf8")) as string[];
-    library.forEach((text, i) => this.project.createSourceFile(`/lib.${i}.d.ts`, text));
+    const library = JSON.parse(readFileSync(assetPath("standard-library.json"), "utf8")) as Library;
+    this.onDemand = library.onDemand;
+    library.always.forEach((text, i) => this.project.createSourceFile(`/lib.${i}.d.ts`, text));
     this.shim = this.project.createSourceFile(
       SHIM_PATH,
       readFileSync(assetPath("types/src/shim/ndis.d.ts"), "utf8"),
@@ -72,6 +80,10 @@ export class Workspace {
   add(source: Source): Parsed {
     const known = this.open.get(source.path);
     if (known) return known.parsed;
+    if (this.onDemand && new RegExp(this.onDemand.pattern).test(source.text)) {
+      this.project.createSourceFile("/lib.on-demand.d.ts", this.onDemand.text);
+      this.onDemand = undefined;
+    }
     const name = `/checked/${this.count++}${DECLARATION_NAME.test(source.path) ? ".d" : ""}.ts`;
     // ts-morph would drop a byte-order mark, and every position with it.
     const file = this.project.createSourceFile(name, source.text.replace(/^\uFEFF/, " "));

@@ -40,11 +40,15 @@ function topLevelNames({ statements }: ts.SourceFile): Set<string> {
 
 export function mayKeepState({ ast, identifiers }: Parsed): boolean {
   if (identifiers.has("globalThis") || !ast.statements.every(isStateless)) return true;
-  // A function is an object too: `helper.scratch = …` keeps state.
+  // A function or a class is an object too: `helper.scratch = …` keeps state, and so may an alias of it.
   const names = topLevelNames(ast);
+  const isTopLevel = (expression: ts.Expression): boolean => {
+    const node = unwrap(expression);
+    return isAccess(node) ? isTopLevel(node.expression) : ts.isIdentifier(node) && names.has(node.text);
+  };
   return some(ast, (node) => {
-    if (!ts.isBinaryExpression(node) || !isAssignment(node) || !isAccess(node.left)) return false;
-    const owner = unwrap(node.left.expression);
-    return ts.isIdentifier(owner) && names.has(owner.text);
+    if (ts.isAsExpression(node) && node.type.kind === ts.SyntaxKind.AnyKeyword) return isTopLevel(node.expression);
+    const target = ts.isBinaryExpression(node) && isAssignment(node) ? node.left : undefined;
+    return target !== undefined && isAccess(target) && isTopLevel(target);
   });
 }

@@ -71,6 +71,7 @@ export function acquire(name: string, value: unknown, dpr: boolean): void {
   }
   lock.excuses = !requireLevel(name);
   if (lock.excuses) world.excused++;
+  if (lock.call === call) world.session.holdsTwice = true;
   lock.holder = cpu;
   lock.call = call;
   lock.site = here();

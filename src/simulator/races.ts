@@ -52,7 +52,9 @@ export function loneRaces(session: Session): RaceBase[] {
       kinds: stateful ? POINT_KINDS : LOOKS,
       actionsAt(point: Point, earlier: Interruption[]): Action[] {
         if (point.locked) return [];
-        const twiceOnLongest = stateful && earlier.length > 0 && queue.length === RACE_QUEUE_UP_TO;
+        const twiceOnLongest = earlier.length > 0 && queue.length === RACE_QUEUE_UP_TO;
+        // With one hold, only Head and Tail can be stale, and a queue of two has both.
+        if (twiceOnLongest && !session.holdsTwice) return [];
         // A send and then anything else, at one point, leaves a queue that the other order has already left.
         const [first] = earlier;
         const followsSend =

@@ -34,9 +34,12 @@ function execute(session: Session, scenario: Scenario, scheduler: Scheduler | nu
   }
   let filter: FilterDriver | undefined;
   try {
-    const load = beginCall("load", null, PASSIVE_LEVEL);
-    session.code.load();
-    endCall(load);
+    if (session.stateful || !session.isLoaded) {
+      const load = beginCall("load", null, PASSIVE_LEVEL);
+      session.code.load();
+      endCall(load);
+      session.isLoaded = true;
+    } else session.code.rewind();
     const entry = session.probe.captured[session.subject.entry];
     if (typeof entry !== "function") {
       throw new Refusal(

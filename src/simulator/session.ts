@@ -45,8 +45,12 @@ export class Session {
   /** The code asked for the IRQL, so it may act differently at each level. */
   knowsIrql = false;
   stateful: boolean;
+  /** The top level has run. Without state, there is no need to run it again. */
+  isLoaded = false;
   /** Some call looked at the queue twice, with a moment between in which it could have changed. */
   looksTwice = false;
+  /** Some call took a lock again after releasing it, and so may have kept any pointer from inside the queue. */
+  holdsTwice = false;
   impatient = false;
   exploring = false;
   /** Whether the handler reads any ID of a mixed queue; undefined until that matters. */

@@ -6,6 +6,7 @@ ruleTable("typescript", {
       top: "function same(value) { return value; }",
       before: "const seen = []; seen.push(same(1));",
     },
+    "a typed array": { before: "DbgPrint(new BigUint64Array([CancelId!]).at(0), new DataView(new ArrayBuffer(8)));" },
     "console.log": { before: 'console.log("cancel", CancelId);' },
   },
   invalid: {

@@ -63,6 +63,7 @@ export function loadCode(
       probe.captured = [];
       for (let i = 0; i < executable.entries.length; i++) instantiate(executable.entries[i]!);
     },
+    rewind: () => realm.reset(probe),
     allow(used, granted) {
       renewal.used += used;
       if (renewal.used < STEPS_PER_RENEWAL && ++renewal.grants < GRANTS_PER_RENEWAL && granted <= renewal.largest)

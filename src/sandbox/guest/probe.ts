@@ -38,6 +38,8 @@ export interface CheckedCode {
   probe: Probe;
   /** Runs the top level afresh. */
   load(): void;
+  /** Only restarts the clock and the random numbers. */
+  rewind(): void;
   /** Lets the code go on: it has used so many steps, and may now use so many more. */
   allow(used: number, granted: number): void;
   /** Frees a reserve of memory, so that a full heap can be reported. */
