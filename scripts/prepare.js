@@ -1,7 +1,7 @@
 // Builds the package when npm installs it from a checkout or from git.
 // For `npm install -g git+…`, npm runs this before the build's tools are there (npm/cli#8440), so it fetches them.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -13,6 +13,25 @@ function run(args, env) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/**
+ * The same bug makes npm install its temporary clone globally, as a link, and then unpack the package through that
+ * link into a folder that it deletes. With a real folder there instead, the package stays.
+ */
+function unlinkTemporaryClone() {
+  const prefix = process.env.npm_config_global_prefix;
+  if (!prefix || !path.basename(root).startsWith("git-clone")) return;
+  const installed = path.join(prefix, process.platform === "win32" ? "" : "lib", "node_modules", "ndis-check");
+  if (
+    !existsSync(installed) ||
+    !lstatSync(installed).isSymbolicLink() ||
+    realpathSync(installed) !== realpathSync(root)
+  )
+    return;
+  unlinkSync(installed);
+  mkdirSync(installed);
+}
+
+unlinkTemporaryClone();
 if (!existsSync(path.join(root, "node_modules", "rolldown"))) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^npm_config_(global|prefix|location|omit|dry_run|local_prefix)$/i.test(name),
