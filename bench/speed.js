@@ -98,6 +98,20 @@ compare(
   4 * Number(flags.runs) + 1,
 );
 
+// Ten times the code, all of which runs for every list.
+const usual = readFixture("conforming/declared-as-in-c.ts");
+const helpers = Array.from(
+  { length: 70 },
+  (_, i) =>
+    `function tally${i}(nbl: PNET_BUFFER_LIST): number {\n  let sum = ${i};\n  if (nbl !== null && nbl.Status === 0) sum += 1;\n  return sum;\n}\n`,
+);
+const calls = helpers.map((_, i) => `tally${i}(nbl);`).join("\n");
+const large = projectWith({
+  "usual.ts": usual,
+  "large.ts": usual.replace("InsertTailQueue(NDIS", `${calls}\nInsertTailQueue(NDIS`) + helpers.join(""),
+});
+compare("a handler of ten times the size / usual", [large, [CLI, "large.ts"]], [large, [CLI, "usual.ts"]], 10);
+
 if (!flags["skip-grading"]) {
   const grade = [CLI, "grade", "src", "--out", "grades"];
   compare(

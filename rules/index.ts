@@ -37,9 +37,21 @@ export const RULES: Record<RuleId, Rule> = {
   "unused-suppression": unusedSuppression,
 };
 
-/** The rule and the message for a kind of fault, and the message's rank within its rule. */
-export function lookUp(kind: FaultKind): { rule: Rule; message: Message; rank: number } {
-  const rule = Object.values(RULES).find(({ messages }) => kind in messages);
-  if (!rule) throw new Error(`No rule has a message for the fault "${kind}".`);
-  return { rule, message: rule.messages[kind]!, rank: Object.keys(rule.messages).indexOf(kind) };
+interface Entry {
+  rule: Rule;
+  message: Message;
+  /** The message's position within its rule. */
+  rank: number;
+}
+
+const ENTRIES = new Map<string, Entry>(
+  Object.values(RULES).flatMap((rule) =>
+    Object.entries(rule.messages).map(([kind, message], rank) => [kind, { rule, message, rank }]),
+  ),
+);
+
+export function lookUp(kind: FaultKind): Entry {
+  const entry = ENTRIES.get(kind);
+  if (!entry) throw new Error(`No rule has a message for the fault "${kind}".`);
+  return entry;
 }

@@ -44,7 +44,7 @@ export const nblOwnership: Rule = {
       text: ({ list, role }) => `The ${role} handler loses ${list}: it never comes back to the driver above`,
       help: "go through the whole chain, and queue, send or complete each list of it",
       group: "dropped",
-      explains: ["lost", "not-completed", "pause-keeps"],
+      explains: ["lost", "not-completed", "pause-keeps", "never-read"],
       spoilsQueue: true,
     },
     "pause-keeps": {

@@ -93,6 +93,7 @@ export const unlinkMatches: Rule = {
       text: "SendQueue.Tail is not the last list of the queue",
       note: queueThen("The next send would replace the whole queue."),
       help: "set Tail to the last list that stays; it is null only when Head is",
+      explains: ["never-read"],
       group: "tail",
     },
     "left-queued": {

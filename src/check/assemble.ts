@@ -15,7 +15,8 @@ import type { Simulation } from "../simulator/protocol.js";
 import type { Examination, ExaminedSubject } from "./examination.js";
 import { SubjectFindings, toFinding } from "./findings.js";
 import { Locator } from "./locate.js";
-import { applySettings, suppress, type RuleSettings } from "./policy.js";
+import type { RuleSettings } from "./options.js";
+import { applySettings, suppress } from "./policy.js";
 import { unchecked } from "./run.js";
 
 export interface Presentation {

@@ -5,7 +5,7 @@ import picomatch from "picomatch";
 import { toSlashes } from "../load/files.js";
 import { RULE_IDS } from "../results/types.js";
 import { JsonFile } from "./json-file.js";
-import type { RuleSetting, RuleSettings } from "./policy.js";
+import type { RuleSetting, RuleSettings } from "./options.js";
 
 export const CONFIG_NAME = "ndis-check.config.json";
 export const RULE_SETTINGS: RuleSetting[] = ["off", "warn", "error"];

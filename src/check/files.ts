@@ -6,28 +6,9 @@ import { SourceGraph } from "../load/units.js";
 import { compareText } from "../results/text.js";
 import type { FileResult, Report } from "../results/types.js";
 import { configFinder } from "./config.js";
-import type { RuleSettings } from "./policy.js";
-import { checkEntries, unchecked, type Entry, type EntryOptions } from "./run.js";
+import type { CheckFilesOptions, CheckOptions, CheckSourceOptions } from "./options.js";
+import { checkEntries, unchecked, type Entry } from "./run.js";
 import { UsageError } from "./usage-error.js";
-
-export interface CheckOptions extends EntryOptions {
-  /** What relative paths start from, and what the paths in results are relative to. */
-  cwd?: string;
-  /** A config file for all files, or false for none. The default is the nearest one above each file. */
-  config?: string | false;
-  /** Settings that override the config's. */
-  rules?: RuleSettings;
-}
-
-export interface CheckFilesOptions extends CheckOptions {
-  /** Also check the files of the repository that import the named ones. */
-  dependents?: boolean;
-}
-
-export interface CheckSourceOptions extends CheckOptions {
-  /** Where the text would be saved. Its relative imports are read from there. The default is `handler.ts`. */
-  filename?: string;
-}
 
 export function absolute(file: string, { cwd = "." }: CheckOptions): string {
   return toSlashes(path.resolve(cwd, file));
@@ -123,14 +104,6 @@ export async function checkOnDisk(paths: string[], options: CheckFilesOptions): 
   return checked([...ignored, ...(await checkEntries(entries, options))], graph, options);
 }
 
-/**
- * Checks files, folders and globs, as the command does.
- * @throws UsageError for a path that does not exist or a bad config.
- */
-export async function checkFiles(paths: string[], options: CheckFilesOptions = {}): Promise<Report> {
-  return (await checkOnDisk(paths, options)).report;
-}
-
 export async function checkUnsaved(source: string | Uint8Array, options: CheckSourceOptions): Promise<Checked> {
   const file = absolute(options.filename ?? "handler.ts", options);
   const graph = new SourceGraph(diskFiles(new Map([[file, source]])));
@@ -140,9 +113,4 @@ export async function checkUnsaved(source: string | Uint8Array, options: CheckSo
     graph,
     options,
   );
-}
-
-/** Checks text, or the bytes of a file, that need not be on disk. */
-export async function checkSource(source: string | Uint8Array, options: CheckSourceOptions = {}): Promise<FileResult> {
-  return (await checkUnsaved(source, options)).report.results[0]!;
 }

@@ -18,7 +18,10 @@ export class Locator {
       starts = [0, ...Array.from(text.matchAll(/\r\n|\r|\n/g), (match) => match.index + match[0].length)];
       this.lineStarts.set(file, starts);
     }
-    const line = starts.findLastIndex((start) => start <= offset);
+    let line = 0;
+    for (let stride = 2 ** Math.floor(Math.log2(starts.length)); stride >= 1; stride /= 2) {
+      if ((starts[line + stride] ?? Infinity) <= offset) line += stride;
+    }
     return [line + 1, offset - starts[line]! + 1];
   }
 

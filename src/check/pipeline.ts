@@ -8,6 +8,7 @@ import type { Input } from "../simulator/main.js";
 import type { Simulation, Task } from "../simulator/protocol.js";
 import type { Simulated } from "./assemble.js";
 import type { Examination, Job } from "./examination.js";
+import type { RunOptions } from "./options.js";
 import { Pool, type Outcome } from "./pool.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 15;
@@ -19,15 +20,6 @@ const BATCH_CHARS = 2 * 1024 * 1024;
 /** A further compiler must load and warm up for itself, which pays only for this many files. */
 const FILES_PER_COMPILER = 400;
 const MAX_DEFAULT_JOBS = 8;
-
-export interface RunOptions {
-  /** Apply only the static rules. No checked code runs. */
-  staticOnly?: boolean;
-  /** How many threads may simulate at once. The default is one for each core, up to 8. */
-  jobs?: number;
-  /** The wall clock for compiling one file, and for simulating one handler. The default is 15. */
-  timeoutSeconds?: number;
-}
 
 export interface PipelineOptions extends RunOptions {
   /** How many files the whole run has, when it comes in several calls. */

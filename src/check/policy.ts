@@ -5,10 +5,8 @@ import type { Suppression } from "../load/comments.js";
 import { RULE_IDS, type Finding, type RuleId } from "../results/types.js";
 import { toFinding } from "./findings.js";
 import type { Locator } from "./locate.js";
+import type { RuleSettings } from "./options.js";
 import { didYouMean } from "./suggest.js";
-
-export type RuleSetting = "off" | "warn" | "error";
-export type RuleSettings = Partial<Record<RuleId, RuleSetting>>;
 
 function covers(suppression: Suppression, finding: Finding, locator: Locator): boolean {
   const { file, endLine } = locator.span(suppression.at);

@@ -1,23 +1,19 @@
 // Runs one scenario against a file: from a token, or from a queue that a test chooses.
 import { diskFiles } from "../load/files.js";
 import { SourceGraph } from "../load/units.js";
-import type { Finding, Replay, TraceStep } from "../results/types.js";
+import type { Replay } from "../results/types.js";
 import type { ChosenIds, Effects } from "../simulator/protocol.js";
 import { cancel, send, type Scenario } from "../simulator/scenario.js";
 import { decodeToken, encodeToken, TokenError } from "../simulator/token.js";
 import { problemOf, simulationOf, tidyFindings } from "./assemble.js";
 import { describeScenario } from "./describe.js";
-import { absolute, displayName, statOf, type CheckOptions } from "./files.js";
+import { absolute, displayName, statOf } from "./files.js";
 import { SubjectFindings, toFinding } from "./findings.js";
 import { Locator } from "./locate.js";
+import type { HandlerRun, ReplayOptions, RunHandlerOptions } from "./options.js";
 import { runPipeline } from "./pipeline.js";
 import { triage } from "./run.js";
 import { UsageError } from "./usage-error.js";
-
-export interface ReplayOptions extends Pick<CheckOptions, "cwd" | "timeoutSeconds"> {
-  /** Which handler to run, in a file that has several. The default is the first that fails. */
-  handler?: string;
-}
 
 interface Request {
   scenario: Scenario;
@@ -86,12 +82,7 @@ async function runScenario(
   return { ...base, verdict: "error", findings, trace: [], problem: problemOf(examination, locator) };
 }
 
-/**
- * Runs the scenario of a finding's `replay` token against the file as it now is.
- * The verdict is `fail` if the scenario breaks a rule; a warning counts only if the token is a warning's.
- * @throws UsageError for a bad token, or a file that is missing or has no handler.
- */
-export async function replay(file: string, token: string, options: ReplayOptions = {}): Promise<Replay> {
+export async function replayToken(file: string, token: string, options: ReplayOptions = {}): Promise<Replay> {
   let request: Request;
   try {
     request = decodeToken(token.trim());
@@ -105,34 +96,7 @@ export async function replay(file: string, token: string, options: ReplayOptions
   return result;
 }
 
-export interface RunHandlerOptions extends ReplayOptions {
-  /** The cancel ID of each queued list, from the head. */
-  queue: (bigint | null)[];
-  cancelId: bigint;
-  /** The level at which NDIS calls: PASSIVE_LEVEL (the default), APC_LEVEL or DISPATCH_LEVEL. */
-  irql?: number;
-}
-
-/** Lists are given by their index in `queue`. */
-export interface HandlerRun {
-  /** The lists that were completed, in order. `call` tells which call of the complete function took each. */
-  completions: { index: number; status: number | null; call: number }[];
-  /** The IDs that were passed down. */
-  forwards: (bigint | null)[];
-  /** The lists that are in SendQueue afterwards, from the head. */
-  remaining: number[];
-  /** The lines of DbgPrint. */
-  printed: string[];
-  /** The rules that this run broke. */
-  findings: Finding[];
-  trace: TraceStep[];
-}
-
-/**
- * Runs a lone handler once, in the sandbox, on a queue of your choice.
- * @throws UsageError if the file cannot be run.
- */
-export async function runHandler(file: string, options: RunHandlerOptions): Promise<HandlerRun> {
+export async function runOnQueue(file: string, options: RunHandlerOptions): Promise<HandlerRun> {
   const { queue, cancelId, irql = 0 } = options;
   const isId = (id: unknown): boolean => typeof id === "bigint" && BigInt.asUintN(64, id) === id;
   if (!isId(cancelId) || !queue.every((id) => id === null || isId(id)))

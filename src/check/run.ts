@@ -3,16 +3,12 @@ import { DECLARATION_NAME, SOURCE_NAME } from "../load/files.js";
 import type { SourceGraph, Unit } from "../load/units.js";
 import type { FileResult, Problem } from "../results/types.js";
 import type { Presentation } from "./assemble.js";
-import type { PipelineOptions, RunOptions } from "./pipeline.js";
+import type { EntryOptions } from "./options.js";
+import type { PipelineOptions } from "./pipeline.js";
 
 export interface Entry extends Presentation {
   path: string;
   graph: SourceGraph;
-}
-
-export interface EntryOptions extends RunOptions {
-  /** Attach to each simulated finding the trace of its smallest scenario. */
-  traces?: boolean;
 }
 
 export function unchecked(file: string, problem?: Problem): FileResult {

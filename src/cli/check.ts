@@ -1,7 +1,8 @@
 // The main command.
 import { mkdirSync } from "node:fs";
 import path from "node:path";
-import { checkOnDisk, checkUnsaved, type Checked, type CheckFilesOptions } from "../check/files.js";
+import { checkOnDisk, checkUnsaved, type Checked } from "../check/files.js";
+import type { CheckFilesOptions } from "../check/options.js";
 import { UsageError } from "../check/usage-error.js";
 import { causeOf, toSlashes } from "../load/files.js";
 import { coloursFor } from "../report/colour.js";

@@ -1,5 +1,5 @@
 import { absolute } from "../check/files.js";
-import { replay } from "../check/replay.js";
+import { replayToken } from "../check/replay.js";
 import { diskFiles } from "../load/files.js";
 import { SourceGraph } from "../load/units.js";
 import { formatReplay } from "../report/replay.js";
@@ -17,7 +17,7 @@ export async function runReplay(
   token: string,
   { format, handler, timeout }: ReplayFlags,
 ): Promise<number> {
-  const result = await replay(file, token, { handler, timeoutSeconds: timeout });
+  const result = await replayToken(file, token, { handler, timeoutSeconds: timeout });
   const graph = new SourceGraph(diskFiles());
   const textOf = (name: string): string => graph.source(absolute(name, {})).text;
   print(format === "json" ? toJson(result) : formatReplay(result, { colours: stdoutColours(), textOf }));

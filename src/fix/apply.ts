@@ -1,6 +1,7 @@
 // Applies fixes to files, and checks again until there is nothing more to mend.
 import { readFileSync } from "node:fs";
-import { absolute, checkOnDisk, type Checked, type CheckFilesOptions } from "../check/files.js";
+import { absolute, checkOnDisk, type Checked } from "../check/files.js";
+import type { CheckFilesOptions } from "../check/options.js";
 import { UsageError } from "../check/usage-error.js";
 import { decode, type Decoded } from "../load/decode.js";
 import type { Fix, TextEdit } from "../results/types.js";

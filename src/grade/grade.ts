@@ -1,6 +1,6 @@
 // Grades submissions, each in a file system of its own, with no config and no suppressions.
 import { createHash } from "node:crypto";
-import type { RunOptions } from "../check/pipeline.js";
+import type { RunOptions } from "../check/options.js";
 import { checkEntries, type Entry } from "../check/run.js";
 import { isSourceName, memoryFiles } from "../load/files.js";
 import { SourceGraph } from "../load/units.js";

@@ -81,7 +81,7 @@ export class SourceGraph {
     }
     if (text === undefined) return unreadable("is a binary file, not TypeScript text in UTF-8, UTF-16 or Windows-1252");
     const links: Record<string, string> = {};
-    for (const specifier of new Set(text.match(RELATIVE_STRING))) {
+    for (const specifier of new Set(text.slice(0, MAX_FILE_CHARS).match(RELATIVE_STRING))) {
       for (const candidate of candidatesFor(beside(file, specifier))) {
         const target = this.files.find(candidate);
         if (target === undefined) continue;

@@ -50,7 +50,8 @@ class NblView {
 
   set Status(value: unknown) {
     const nbl = this.#nbl;
-    if ((nbl.owner !== "filter" || world.unguarded) && !isLateStatus(nbl)) touch(nbl);
+    if (nbl.owner !== "filter" && isLateStatus(nbl)) world.damaged = true;
+    if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
     nbl.status = value;
     nbl.statusSite = probe.at;
     if (world.tracer) world.tracer.code(`${nameOf(nbl)}.Status = ${statusName(toStatus(value))}`);

@@ -22,6 +22,12 @@ ruleTable("complete-aborted", {
     ],
     success: [{ status: "nbl.Status = 0;" }, "wrong-status", "0", true],
     "no status": [{ status: "" }, "no-status", COMPLETE, true],
+    "a status that is set too late": [
+      { status: "", complete: `${STEPS.complete} ${STEPS.status} DbgPrint(nbl.Next);` },
+      "no-status",
+      COMPLETE,
+      true,
+    ],
     "a null chain": [
       { before: "NdisFSendNetBufferListsComplete(filter.FilterHandle, null!, 0);" },
       "null-chain",

@@ -36,6 +36,15 @@ ruleTable("spin-lock", {
       "filter.SendQueue.Tail?.Next",
       true,
     ],
+    "a Tail that is set after the release": [
+      edited("conforming/namespace-and-sentinel.ts", [
+        /module.SendQueue.Tail = last;\n.*/,
+        "ndis.NdisReleaseSpinLock(module.Lock); module.SendQueue.Tail = last;",
+      ]),
+      "unlocked",
+      "module.SendQueue.Tail = last",
+      true,
+    ],
     "no release": [{ unlock: "" }, "held-at-return", bare(STEPS.lock), true],
     "two acquires": [{ lock: STEPS.lock.repeat(2) }, "taken-twice", bare(STEPS.lock), true],
     "two releases": [{ unlock: STEPS.unlock.repeat(2) }, "not-held", bare(STEPS.unlock), true],

@@ -13,7 +13,7 @@ const folders = [];
 afterAll(() => folders.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
 export function run(args, { cwd = FIXTURES, env, input } = {}) {
-  const { NO_COLOR: _no, FORCE_COLOR: _force, ...plain } = process.env;
+  const plain = { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined };
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
     cwd,
     env: { ...plain, ...env },
