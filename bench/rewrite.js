@@ -6,6 +6,12 @@ function replaced(text, node, replacement) {
   return text.slice(0, node.getStart()) + replacement + text.slice(node.end);
 }
 
+function freshName(text) {
+  let n = 0;
+  while (text.includes(`fresh${n}`)) n++;
+  return `fresh${n}`;
+}
+
 function contains(node, test) {
   return nodesOf(node).some(test);
 }
@@ -31,7 +37,7 @@ function rename(node, text) {
   const isVariable = ({ parent }, i) =>
     parent.name !== uses[i] || ts.isVariableDeclaration(parent) || (ts.isParameter(parent) && !parent.modifiers);
   if (!uses.every(isVariable)) return undefined;
-  return uses.reduceRight((result, use) => replaced(result, use, `renamed${text.split("renamed").length}`), text);
+  return uses.reduceRight((result, use) => replaced(result, use, freshName(text)), text);
 }
 
 function flipIf(node, text) {
@@ -65,7 +71,7 @@ function changeLoop(node, text) {
 function extractHelper(node, text) {
   const isAction = ts.isExpressionStatement(node) || ts.isIfStatement(node) || ts.isIterationStatement(node, false);
   if (!isAction || !ts.isBlock(node.parent) || contains(node, jumps)) return undefined;
-  const name = `helper${text.length}`;
+  const name = freshName(text);
   return replaced(text, node, `{ const ${name} = (): void => { ${node.getText()} }; ${name}(); }`);
 }
 

@@ -72,6 +72,11 @@ describe("a gradebook", () => {
     expect(rowsOf(fillGradebook(read(Papa.unparse(CANVAS), "12"), [mark(name)]).csv)[3][6]).toBe("12");
   });
 
+  it("finds an ID that a spreadsheet has formatted as a number", () => {
+    const book = read(Papa.unparse(withCell(CANVAS, 3, 1, "1.00")), "12");
+    expect(fillGradebook(book, [mark("mullera", "1")]).filled).toBe(1);
+  });
+
   it("never guesses between two students", () => {
     const twins = Papa.unparse(withCell(CANVAS, 4, 0, "Müller, A"));
     expect(fillGradebook(read(twins, "12"), [mark("A Müller")])).toMatchObject({

@@ -77,6 +77,8 @@ function objectClass(walker: Walker): Struct {
     freeze: ([value]) => value,
     is: ([a, b]) => equals(walker, a, b),
     values: ([source], at) => new List(ownFields(walker, source, at).map(([, value]) => value)),
+    keys: ([source], at) => new List(ownFields(walker, source, at).map(([key]) => key)),
+    entries: ([source], at) => new List(ownFields(walker, source, at).map((entry) => new List(entry))),
     assign([target, ...sources], at) {
       for (const source of sources)
         for (const [key, value] of ownFields(walker, source, at)) setField(walker, target, key, value, at);
@@ -133,7 +135,7 @@ export class Globals extends Scope {
       case "Math":
         return mathObject(walker);
       case "Symbol":
-        return struct({ iterator: ITERATOR });
+        return struct({ iterator: ITERATOR }, new Native(() => new Unknown()));
       case "JSON":
         return natives({ stringify: (args) => walker.blur(...args) });
       case "String":

@@ -85,7 +85,8 @@ export function ownFields(walker: Walker, source: Value, at: ts.Node): [string, 
   if (source === null || source === undefined) return [];
   if (!(source instanceof Struct) || source.constructor !== Struct) giveUp();
   walker.spend(source.fields.size);
-  return [...source.fields.keys()]
+  // An object of the host's puts the keys in JavaScript's order, with numbers first.
+  return Object.keys(Object.fromEntries(source.fields))
     .filter((key) => !key.startsWith("#"))
     .map((key) => [key, getField(walker, source, key, at)]);
 }

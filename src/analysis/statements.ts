@@ -7,7 +7,7 @@ import { defineClass } from "./functions.js";
 import { iterate } from "./objects.js";
 import { equals } from "./operators.js";
 import { Scope } from "./scope.js";
-import { Closure, GIVE_UP, giveUp, Struct, Thrown, type Value } from "./values.js";
+import { Closure, GIVE_UP, giveUp, Namespace, Struct, Thrown, type Value } from "./values.js";
 import type { Walker } from "./walker.js";
 
 const K = ts.SyntaxKind;
@@ -144,6 +144,13 @@ function defineEnum(walker: Walker, node: ts.EnumDeclaration, outer: Scope): voi
   }
 }
 
+function defineNamespace(walker: Walker, { name, body }: ts.ModuleDeclaration, outer: Scope): void {
+  if (!body || !ts.isModuleBlock(body) || outer.bindings.has(name.text)) giveUp();
+  const scope = new Scope(outer, outer.frame, true);
+  outer.declare(name.text, new Namespace((member) => (scope.bindings.get(member) ?? giveUp()).value));
+  runStatements(walker, body.statements, scope);
+}
+
 function declares(node: ts.Statement): boolean {
   return ts.isVariableStatement(node) || ts.isDeclarationStatement(node);
 }
@@ -180,8 +187,9 @@ function run(walker: Walker, node: ts.Statement, scope: Scope): Jump | undefined
     return void scope.declare(node.name?.text ?? "default", defineClass(walker, node, scope));
   if (ts.isEnumDeclaration(node)) return void defineEnum(walker, node, scope);
   if (ts.isExportAssignment(node)) return void scope.declare("default", evaluate(walker, node.expression, scope));
-  // A namespace has effects of its own; the remaining declarations have none, or were hoisted.
-  if (ts.isModuleDeclaration(node) || !(ts.isDeclarationStatement(node) || ts.isEmptyStatement(node))) giveUp();
+  if (ts.isModuleDeclaration(node)) return void defineNamespace(walker, node, scope);
+  // The remaining declarations have no effect, or were hoisted.
+  if (!(ts.isDeclarationStatement(node) || ts.isEmptyStatement(node))) giveUp();
   return undefined;
 }
 

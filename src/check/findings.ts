@@ -13,6 +13,10 @@ import { merge, say, type Mistake } from "./merge.js";
 /** More than this from one handler are no help to anyone. */
 const MAX_SIGHTINGS = 500;
 
+/** Whichever rule a race breaks, its cure is the same. */
+const RACE_HELP =
+  "this is a race: keep the handler's work in local variables, and trust nothing that was read from the queue outside the current hold of the lock";
+
 export function toFinding({ kind, at, facts, fix }: StaticFault, locator: Locator): Finding {
   const { rule, message } = lookUp(kind);
   return {
@@ -63,6 +67,7 @@ export class SubjectFindings {
     if (!witness) return finding;
     return {
       ...finding,
+      help: mistake.isRace ? RACE_HELP : finding.help,
       evidence: isStatic ? ["static", "simulation"] : ["simulation"],
       replay: encodeToken(witness.scenario, finding.severity === "warning"),
       scenario: describeScenario(witness.scenario, this.subject.kind === "lone", !simulation?.allocates),

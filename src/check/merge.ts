@@ -14,6 +14,8 @@ export interface Sighting extends StaticFault {
 
 export interface Mistake extends Sighting {
   isStatic: boolean;
+  /** It shows only when the cancel is interrupted. */
+  isRace?: boolean;
 }
 
 /** One race can break these rules in many ways, depending on who wins it. */
@@ -97,5 +99,5 @@ export function merge(all: Sighting[], tookMatch: boolean): Mistake[] {
   const [race] = causes
     .filter((cause) => needsRace(cause) && !known.has(groupOf(cause)))
     .sort((a, b) => size(a) - size(b));
-  return race ? [...mistakes, { ...race, isStatic: false }] : mistakes;
+  return race ? [...mistakes, { ...race, isStatic: false, isRace: true }] : mistakes;
 }

@@ -78,7 +78,7 @@ function assignmentColumn(header: string[], wanted: string | undefined, reject: 
 function readCanvas(rows: string[][], assignment: string | undefined, reject: Reject): Gradebook {
   const header = rows[0]!;
   const gradeColumn = assignmentColumn(header, assignment, reject);
-  const points = rows.find((row) => /points possible/i.test(row[0] ?? ""));
+  const points = rows.find((row) => row.some((cell) => /points\spossible/i.test(cell)));
   const scale =
     maximumOf(points?.[gradeColumn]) ??
     reject(`its "Points Possible" row gives no maximum above 0 for ${header[gradeColumn]}.`);
@@ -89,7 +89,8 @@ function readCanvas(rows: string[][], assignment: string | undefined, reject: Re
     .map((cells) => ({
       cells,
       name: at(cells, "student") || `${at(cells, "lastname")}, ${at(cells, "firstname")}`,
-      id: at(cells, "id"),
+      // A spreadsheet may have given the column a number format.
+      id: at(cells, "id").replace(/[.,]0+$/, ""),
       aliases: [at(cells, "sis login id"), at(cells, "sis user id")],
       ...scale,
       locked: /^ex$/i.test(cells[gradeColumn]?.trim() ?? "") ? "is excused" : undefined,

@@ -60,11 +60,15 @@ export function holderOf(node: ts.Node): ts.Node {
   while (isWrapper(outer.parent)) outer = outer.parent;
   const { parent } = outer;
   const holds = ts.isVariableDeclaration(parent) || ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent);
-  return holds || ts.isExportAssignment(parent) ? parent : node;
+  const isAssigned = ts.isBinaryExpression(parent) && parent.right === outer && isAssignment(parent);
+  return holds || isAssigned || ts.isExportAssignment(parent) ? parent : node;
 }
 
 export function nameNodeOf(node: ts.Node): ts.Node | undefined {
-  return (holderOf(node) as ts.NamedDeclaration).name ?? (node as ts.NamedDeclaration).name;
+  const holder = holderOf(node);
+  if (holder !== node && ts.isBinaryExpression(holder))
+    return ts.isPropertyAccessExpression(holder.left) ? holder.left.name : holder.left;
+  return (holder as ts.NamedDeclaration).name ?? (node as ts.NamedDeclaration).name;
 }
 
 /** A `return` that is not simply the last statement of its function. */

@@ -122,11 +122,11 @@ export class SendQueue {
 
   write(): void {
     this.writeSite = probe.at;
-    if (this.lock.holder === world.cpu || world.touchedUnlocked) return;
+    if (this.lock.holder === world.cpu) return;
     // A Tail that is set only after the release was wrong at the release for that one reason.
     const last = world.faults.at(-1)?.kind;
     if (last === "stale-tail" || last === "null-tail") world.faults.pop();
-    fault("unlocked", this.writeSite);
+    if (!world.touchedUnlocked) fault("unlocked", this.writeSite);
     world.touchedUnlocked = true;
   }
 

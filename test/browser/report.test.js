@@ -33,8 +33,9 @@ describe.skipIf(!executablePath && !process.env.REQUIRE_BROWSER)("the report", (
   }
 
   const names = (page) => page.locator("#class tbody tr:visible a").allTextContents();
-  const keep = (page, name, fullPage = true) =>
-    process.env.SCREENSHOTS && page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`), fullPage });
+  const keep = (page, name) =>
+    process.env.SCREENSHOTS &&
+    page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
 
   it("sorts by keyboard, filters, and leads to a student's page", async () => {
     const page = await open("index.html");
@@ -68,6 +69,7 @@ describe.skipIf(!executablePath && !process.env.REQUIRE_BROWSER)("the report", (
     expect(await drawing()).toBe("Head → null   Tail → A");
     expect(await page.locator("section > .code mark").textContent()).toBe("queue.Head = next");
     await keep(page, "student");
+    await keep(page.locator("#finding-0"), "finding");
     expect(await page.content()).not.toMatch(/student-(?!03)\d/);
   });
 

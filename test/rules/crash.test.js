@@ -1,7 +1,10 @@
 import { ruleTable, STEPS } from "../support/handlers.js";
 
 ruleTable("crash", {
-  valid: { "an error that is caught": { before: "try { throw null; } catch {}" } },
+  valid: {
+    "an array with a method of its own": { before: "const mine: number[] = []; mine.push = () => 0;" },
+    "an error that is caught": { before: "try { throw null; } catch {}" },
+  },
   invalid: {
     "a null list": [{ unlock: `DbgPrint(all[0]!.Status); ${STEPS.unlock}` }, "throws", "all[0]!.Status"],
     "a null list given to the shim, though the error is caught": [

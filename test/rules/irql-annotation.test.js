@@ -7,6 +7,10 @@ const tagged = (comment) => ({
 ruleTable("irql-annotation", {
   valid: {
     "the maximum, without parentheses": tagged("/** @_IRQL_requires_max_ DISPATCH_LEVEL */"),
+    "a tag on the assignment that defines it": {
+      declare:
+        "let Cancel: FILTER_CANCEL_SEND_NET_BUFFER_LISTS;\n/** @_Use_decl_annotations_ */\nCancel = (filter, CancelId) =>",
+    },
     "a tag among prose": tagged("/**\n * Cancels.\n * @param filter the module\n * @_Use_decl_annotations_\n */"),
     "a minimum that says nothing": tagged("/** @_Use_decl_annotations_ @_IRQL_requires_min_(PASSIVE_LEVEL) */"),
   },

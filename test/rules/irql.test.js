@@ -24,6 +24,21 @@ ruleTable("irql", {
       "NdisMSleep(1)",
       true,
     ],
+    "a sleep in a namespace": [
+      {
+        top: "const TAG = Symbol(); namespace Util { export function nap() { NdisMSleep(1); } }",
+        before: "Util.nap();",
+      },
+      "level-too-high",
+      "NdisMSleep(1)",
+      true,
+    ],
+    "a sleep in a table": [
+      { before: "for (const [, run] of Object.entries({ nap: () => NdisMSleep(1) })) run();" },
+      "level-too-high",
+      "NdisMSleep(1)",
+      true,
+    ],
     "a wait at APC_LEVEL": [
       { before: "if (KeGetCurrentIrql() < DISPATCH_LEVEL) NdisWaitEvent(NdisInitializeEvent(), 1);" },
       "level-too-high",

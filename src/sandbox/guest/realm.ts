@@ -93,7 +93,7 @@ export function hardenRealm(print: (...values: unknown[]) => unknown, library: o
   const unnamed = compile(`[[].values(), new Map().keys(), new Set().keys(), ""[Symbol.iterator](), "".matchAll(/./g),
     [].values().map(Number), Iterator.from({ next() {} })]`) as object[];
   const errors = [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError, AggregateError];
-  const overridable = [Object, Function, ...errors].map((type) => type.prototype as object);
+  const overridable = [Object, Function, Array, Map, Set, ...errors].map((type) => type.prototype as object);
   const globals = Reflect.ownKeys(globalThis);
   const roots = [...globals.map((key): unknown => Reflect.get(globalThis, key)), ...functions, ...unnamed, library];
   for (const prototype of overridable) {
