@@ -18,8 +18,8 @@ export interface CompletedList {
   own: boolean;
   /** It can still be reached from a lone handler's Head. */
   queued: boolean;
-  /** The last write of its status: the value if known, the constant that it came from, and the expression assigned. */
-  status: { value: number | undefined; at: Place; written: Place } | undefined;
+  /** The last write of its status: the value if known, and the constant or expression that it came from. */
+  status: { value: number | undefined; at: Place } | undefined;
 }
 
 export type Event =

@@ -55,7 +55,7 @@ export class Nbl extends Watched {
       const written = ts.isBinaryExpression(at) ? at.right : at;
       const constant = value === NDIS_STATUS_SUCCESS ? undefined : this.kernel.walker.constants.get(value);
       this.status = value;
-      this.statusWrite = { value: toStatus(value), at: placeOf(constant ?? written), written: placeOf(written) };
+      this.statusWrite = { value: toStatus(value), at: placeOf(constant ?? written) };
     } else giveUp();
   }
 }

@@ -9,7 +9,7 @@ import { MAX_HANDLERS, MAX_NESTING } from "../load/limits.js";
 import { placeOf, type Parsed } from "../load/parsed.js";
 import { Workspace } from "../load/project.js";
 import { findSubjects, importClosure, type Subjects } from "../load/subjects.js";
-import { Symbols } from "../load/symbols.js";
+import { FORWARD, ROLE_TYPE, Symbols } from "../load/symbols.js";
 import { hasModifier } from "../load/syntax.js";
 import { SHIM } from "../load/units.js";
 import type { FaultKind } from "../results/faults.js";
@@ -86,8 +86,8 @@ function examineOne(workspace: Workspace, { unit, staticOnly }: Job, parsed: Map
   if (unreadable) return unreadable;
   const namesShim = ({ specifiers, identifiers }: Parsed): boolean =>
     specifiers.some(({ text }) => text.startsWith("ndis-check/")) ||
-    identifiers.has("FILTER_CANCEL_SEND_NET_BUFFER_LISTS") ||
-    identifiers.has("NdisFCancelSendNetBufferLists");
+    identifiers.has(ROLE_TYPE) ||
+    identifiers.has(FORWARD);
   if (!ownFiles.some(namesShim)) return nothing;
 
   const symbols = new Symbols(workspace.program().getTypeChecker(), workspace.shim);
@@ -101,9 +101,7 @@ function examineOne(workspace: Workspace, { unit, staticOnly }: Job, parsed: Map
       ({ text }) => !usesShim || text.startsWith(".") || text.startsWith("ndis-check/"),
     );
     const mayHide =
-      entry.identifiers.has("FILTER_CANCEL_SEND_NET_BUFFER_LISTS") ||
-      entry.identifiers.has("DriverEntry") ||
-      /cancel/i.test(entry.source.text);
+      entry.identifiers.has(ROLE_TYPE) || entry.identifiers.has("DriverEntry") || /cancel/i.test(entry.source.text);
     return (mayHide ? checkImports(suspect) : undefined) ?? unnamedRole(workspace, entry) ?? nothing;
   }
   const refusal =
@@ -132,10 +130,8 @@ function examineOne(workspace: Workspace, { unit, staticOnly }: Job, parsed: Map
 
 /** A file that uses the role type without importing it has a handler that the compiler cannot recognise. */
 function unnamedRole(workspace: Workspace, entry: Parsed): Examination | undefined {
-  if (!entry.identifiers.has("FILTER_CANCEL_SEND_NET_BUFFER_LISTS")) return undefined;
-  const errors = typeErrors(workspace, [entry]).filter(({ text }) =>
-    text.includes("Cannot find name 'FILTER_CANCEL_SEND_NET_BUFFER_LISTS'"),
-  );
+  if (!entry.identifiers.has(ROLE_TYPE)) return undefined;
+  const errors = typeErrors(workspace, [entry]).filter(({ text }) => text.includes(`Cannot find name '${ROLE_TYPE}'`));
   const message = `${path.posix.basename(entry.source.path)} uses the role type without importing it from "${SHIM}".`;
   return errors.length > 0 ? refuse({ kind: "import", message }, faultsOf("type-error", errors)) : undefined;
 }

@@ -36,14 +36,16 @@ function roleOf({ facts }: Sighting): string {
   return facts.role ?? "cancel";
 }
 
+function keyOf({ kind, at }: Sighting): string {
+  return `${kind} ${at.file} ${at.start}`;
+}
+
 function groupOf(sighting: Sighting): string {
-  const { kind, at, facts } = sighting;
+  const { kind, facts } = sighting;
   const { rule, message } = lookUp(kind);
   const group = say(message.group, facts);
   const isPerHandler = rule.id === "spin-lock" || rule.id === "nbl-ownership" || rule.id === "irql";
-  return group === undefined
-    ? `${kind} ${at.file} ${at.start}`
-    : `${rule.id} ${group} ${isPerHandler ? roleOf(sighting) : ""}`;
+  return group === undefined ? keyOf(sighting) : `${rule.id} ${group} ${isPerHandler ? roleOf(sighting) : ""}`;
 }
 
 function needsRace({ kind, witness }: Sighting): boolean {
@@ -72,7 +74,6 @@ function lead(group: Sighting[]): Mistake {
 
 /** A fault in a helper that the cancel handler shares with another handler is one fault, and the cancel handler's. */
 function withoutSharedRepeats(sightings: Sighting[]): Sighting[] {
-  const keyOf = ({ kind, at }: Sighting): string => `${kind} ${at.file} ${at.start}`;
   const inCancel = new Set(
     sightings.filter((sighting) => sighting.witness && roleOf(sighting) === "cancel").map(keyOf),
   );

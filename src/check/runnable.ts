@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { Target } from "../analysis/paths.js";
 import { placeOf, type Parsed } from "../load/parsed.js";
 import type { Workspace } from "../load/project.js";
+import { FORWARD } from "../load/symbols.js";
 import { nameNodeOf, some } from "../load/syntax.js";
 import { SHIM } from "../load/units.js";
 import { emit, unusedName } from "../sandbox/emit.js";
@@ -33,10 +34,7 @@ export function makeRunnable(
     marked: new Map(annotated.map(([fn], index) => [fn, index])),
     watchesReturn: (statement, fn) =>
       handlers.has(fn) ||
-      some(
-        fn,
-        (node) => ts.isIdentifier(node) && node.text === "NdisFCancelSendNetBufferLists" && node.pos > statement.pos,
-      ),
+      some(fn, (node) => ts.isIdentifier(node) && node.text === FORWARD && node.pos > statement.pos),
   };
   const executable = emit(workspace.program(), files, [...new Set(targets.map(({ file }) => file))], SHIM, plan);
   const stateful = files.some(mayKeepState);

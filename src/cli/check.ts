@@ -3,8 +3,8 @@ import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { checkOnDisk, checkUnsaved, type Checked } from "../check/files.js";
 import type { CheckFilesOptions } from "../check/options.js";
-import { UsageError } from "../check/usage-error.js";
-import { causeOf, toSlashes } from "../load/files.js";
+import { cannotWrite, UsageError } from "../check/usage-error.js";
+import { toSlashes } from "../load/files.js";
 import { coloursFor } from "../report/colour.js";
 import { distinctFindings } from "../report/common.js";
 import { formatGithub } from "../report/github.js";
@@ -94,7 +94,7 @@ async function save(file: string, output: string, { results }: Report): Promise<
   try {
     mkdirSync(path.dirname(file), { recursive: true });
   } catch (error) {
-    throw new UsageError(`${file} cannot be written: ${causeOf(error)}.`);
+    throw cannotWrite(file, error);
   }
   (await import("../fix/write.js")).writeAtomically(file, output);
 }

@@ -3,8 +3,8 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { assetPath } from "../assets.js";
 import { CONFIG_NAME } from "../check/config.js";
-import { UsageError } from "../check/usage-error.js";
-import { causeOf, toSlashes } from "../load/files.js";
+import { cannotWrite } from "../check/usage-error.js";
+import { toSlashes } from "../load/files.js";
 import { SHIM } from "../load/units.js";
 import { printable, toJson } from "../results/text.js";
 import { print } from "./output.js";
@@ -69,7 +69,7 @@ function create(file: string, content: string): boolean {
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (code === "EEXIST" && syscall === "open") return false;
-    throw new UsageError(`${file} cannot be written: ${causeOf(error)}.`);
+    throw cannotWrite(file, error);
   }
 }
 

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Mend } from "../../rules/rule.js";
 import type { Handler } from "../load/handlers.js";
 import type { Parsed } from "../load/parsed.js";
-import { ROLE_TYPE, type Symbols } from "../load/symbols.js";
+import { FORWARD, ROLE_TYPE, type Symbols } from "../load/symbols.js";
 import { holderOf, isAssignment, some, unwrap } from "../load/syntax.js";
 import { commentedNode, docComments } from "../load/tags.js";
 import type { Place } from "../results/faults.js";
@@ -22,7 +22,6 @@ export interface Context {
 }
 
 const ANNOTATION = "@_Use_decl_annotations_";
-const FORWARD = "NdisFCancelSendNetBufferLists";
 
 function nodeAt({ file, at }: Context): ts.Node {
   const inside = (node: ts.Node): ts.Node => {

@@ -1,8 +1,7 @@
 // Writes files so that a failure leaves the old one whole.
 import { chmodSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { causeOf } from "../load/files.js";
-import { UsageError } from "../check/usage-error.js";
+import { cannotWrite } from "../check/usage-error.js";
 
 const OWNER_WRITE = 0o200;
 
@@ -21,6 +20,6 @@ export function writeAtomically(file: string, content: Uint8Array | string): voi
     renameSync(temporary, target);
   } catch (error) {
     if (temporary) rmSync(temporary, { force: true });
-    throw new UsageError(`${file} cannot be written: ${causeOf(error)}.`);
+    throw cannotWrite(file, error);
   }
 }

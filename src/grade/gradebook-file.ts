@@ -20,7 +20,6 @@ export interface RosterRow {
 }
 
 export interface Gradebook {
-  kind: "Canvas" | "Moodle";
   rows: string[][];
   gradeColumn: number;
   roster: RosterRow[];
@@ -95,7 +94,7 @@ function readCanvas(rows: string[][], assignment: string | undefined, reject: Re
       ...scale,
       locked: /^ex$/i.test(cells[gradeColumn]?.trim() ?? "") ? "is excused" : undefined,
     }));
-  return { kind: "Canvas", rows, gradeColumn, roster };
+  return { rows, gradeColumn, roster };
 }
 
 function readMoodle(rows: string[][], reject: Reject): Gradebook {
@@ -115,7 +114,7 @@ function readMoodle(rows: string[][], reject: Reject): Gradebook {
         )),
       locked: /^no$/i.test(at(cells, "grade can be changed")) ? "has a grade that is locked in Moodle" : undefined,
     }));
-  return { kind: "Moodle", rows, gradeColumn: columnOf(header, "grade"), roster };
+  return { rows, gradeColumn: columnOf(header, "grade"), roster };
 }
 
 export function readGradebook(file: string, assignment: string | undefined): Gradebook {

@@ -1,8 +1,7 @@
 // The output folder. Everything is written beside the earlier output first, and takes its place only at the end.
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { UsageError } from "../check/usage-error.js";
-import { causeOf } from "../load/files.js";
+import { cannotWrite } from "../check/usage-error.js";
 import { PAGES_FOLDER } from "./grade.js";
 import type { Grades } from "./types.js";
 
@@ -23,7 +22,7 @@ export class Output {
     try {
       action();
     } catch (error) {
-      throw new UsageError(`${what} cannot be written: ${causeOf(error)}.`);
+      throw cannotWrite(what, error);
     }
   }
 

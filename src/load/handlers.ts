@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Registration } from "./drivers.js";
 import type { Parsed } from "./parsed.js";
-import type { Symbols, Trail } from "./symbols.js";
+import { FORWARD, type Symbols, type Trail } from "./symbols.js";
 import { hasModifier, holderOf, isFunctionNode, nameNodeOf, some, unwrap, walk, type FunctionNode } from "./syntax.js";
 import { tagsOf, type Tag } from "./tags.js";
 
@@ -146,7 +146,7 @@ function topLevelFunctions({ statements }: ts.SourceFile): ts.Node[] {
 /** Top-level functions that nothing calls, and whose name or calls say that they handle cancels. */
 export function unmarked(file: Parsed, wordsOfImporters: string[], symbols: Symbols): Handler[] {
   const forwards = (node: ts.Node): boolean =>
-    ts.isCallExpression(node) && symbols.isShimFunction(node.expression, "NdisFCancelSendNetBufferLists");
+    ts.isCallExpression(node) && symbols.isShimFunction(node.expression, FORWARD);
   return topLevelFunctions(file.ast)
     .map((value) => handlerAt(value, symbols.follow(value), undefined, symbols))
     .filter(({ name, end }) => /cancel_?send/i.test(name) || some(end, forwards))

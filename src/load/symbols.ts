@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { isFunctionNode, isWrapper, type FunctionNode } from "./syntax.js";
 
 export const ROLE_TYPE = "FILTER_CANCEL_SEND_NET_BUFFER_LISTS";
+export const FORWARD = "NdisFCancelSendNetBufferLists";
 const MAX_HOPS = 20;
 
 /** The way from an expression to the function that it names. */

@@ -3,8 +3,8 @@
 import { DISPATCH_LEVEL } from "../shim/ndis.js";
 import { dropLock, updateGuard } from "./locks.js";
 import { isMatch } from "./nbl.js";
-import { type Action, type PointKind } from "./scenario.js";
-import type { Point } from "./scheduler.js";
+import { type Action, type CancelStep, type PointKind } from "./scenario.js";
+import { ScriptedScheduler, type Point, type Scheduler } from "./scheduler.js";
 import { Refusal } from "./session.js";
 import { plainField, show } from "./show.js";
 import { damage, fault, HALT, halt, here, NO_SITE, probe, world, type Call, type Module, type Role } from "./world.js";
@@ -130,6 +130,12 @@ function inspect(kind: PointKind, nth: number): Point {
     canComplete: !queue && lists.some((nbl) => nbl.owner === "below"),
     canFire: world.timers?.some((timer) => timer.due !== null) ?? false,
   };
+}
+
+/** Sets what interrupts the cancel that is about to begin: the given scheduler, or else the step's own script. */
+export function schedule({ interruptions }: CancelStep, scheduler: Scheduler | null): void {
+  world.scheduler = scheduler ?? (interruptions.length > 0 ? new ScriptedScheduler(interruptions) : null);
+  world.points = null;
 }
 
 /** The cancel handler has come to a point where the scheduler may let something else happen. */

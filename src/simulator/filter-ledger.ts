@@ -3,7 +3,7 @@
 import { toStatus } from "../results/status.js";
 import { NDIS_STATUS_SEND_ABORTED } from "../shim/ndis.js";
 import type { Handlers } from "./filter-setup.js";
-import { nameOf, type Nbl } from "./nbl.js";
+import { isHeld, nameOf, type Nbl } from "./nbl.js";
 import { isWanted } from "./queue-checks.js";
 import { damage, fault, here, NO_SITE, world, type Module } from "./world.js";
 
@@ -13,10 +13,6 @@ export interface Missing {
   beenBelow: boolean;
   /** Where a cancel recognised it as a match, if one did. */
   matchedAt: number | undefined;
-}
-
-export function isHeld(nbl: Nbl): boolean {
-  return nbl.owner === "filter" && !nbl.own;
 }
 
 export class Ledger {

@@ -7,12 +7,12 @@ import {
   NDIS_STATUS_SUCCESS,
   PASSIVE_LEVEL,
 } from "../shim/ndis.js";
-import { callCancel, callFilter } from "./calls.js";
-import { isHeld, Ledger } from "./filter-ledger.js";
+import { callCancel, callFilter, schedule } from "./calls.js";
+import { Ledger } from "./filter-ledger.js";
 import { startFilter, type Handlers } from "./filter-setup.js";
-import { createNbl, forgetSites, link, markOverdue, nameOf, type Nbl } from "./nbl.js";
+import { createNbl, forgetSites, isHeld, link, markOverdue, nameOf, type Nbl } from "./nbl.js";
 import { CANCEL_IDS, type Action, type CancelStep, type IdLetter, type Scenario } from "./scenario.js";
-import { ScriptedScheduler, type Scheduler } from "./scheduler.js";
+import type { Scheduler } from "./scheduler.js";
 import { fireTimers } from "./timers.js";
 import { world, type Call, type Driver, type Module } from "./world.js";
 
@@ -95,8 +95,7 @@ export class FilterDriver implements Driver {
   }
 
   private cancel(module: Module, step: CancelStep, scheduler: Scheduler | null): void {
-    world.scheduler = scheduler ?? (step.interruptions.length > 0 ? new ScriptedScheduler(step.interruptions) : null);
-    world.points = null;
+    schedule(step, scheduler);
     forgetSites(module);
     this.interrupting = [];
     const first = { id: CANCEL_IDS[step.id], listsBefore: world.lists };

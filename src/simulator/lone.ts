@@ -1,11 +1,11 @@
 // Runs a scenario against a lone handler. The model plays the rest of the filter, around SendQueue.
-import { callCancel } from "./calls.js";
+import { callCancel, schedule } from "./calls.js";
 import { deadlock, Lock } from "./locks.js";
-import { createNbl, forgetSites, markOverdue, nameOf, nblOf, type Nbl } from "./nbl.js";
+import { createNbl, forgetSites, isHeld, markOverdue, nameOf, nblOf, type Nbl } from "./nbl.js";
 import { RACE_QUEUE_UP_TO } from "./plans.js";
 import { checkAfterCancel, checkShape, isWanted } from "./queue-checks.js";
 import { type Action, type IdLetter, type Scenario } from "./scenario.js";
-import { ScriptedScheduler, type Scheduler } from "./scheduler.js";
+import type { Scheduler } from "./scheduler.js";
 import { SendQueue } from "./send-queue.js";
 import { damage, here, world, type Call, type Driver, type Module } from "./world.js";
 
@@ -53,9 +53,7 @@ export class LoneDriver implements Driver {
       if (step.do === "send") enqueue(module, step.ids);
       else if (step.do === "switch-module") module = moduleAt(1 - module.index);
       else if (step.do === "cancel") {
-        const scripted = step.interruptions.length > 0 ? new ScriptedScheduler(step.interruptions) : null;
-        world.scheduler = scheduler ?? scripted;
-        world.points = null;
+        schedule(step, scheduler);
         if (this.cancels++ > 0) forgetSites(module);
         this.cancel(module, step.id, step.level);
         this.judge(module, world.session.ids[step.id]);
@@ -75,7 +73,7 @@ export class LoneDriver implements Driver {
     this.passed.length = 0;
     if (modules.length > 1) checkAfterCancel(modules[1 - module.index]!, undefined, []);
     if (!session.seen.unlink) {
-      session.seen.unlink = module.lists.some((nbl) => nbl.owner === "filter" && !nbl.own && !module.queue!.holds(nbl));
+      session.seen.unlink = module.lists.some((nbl) => isHeld(nbl) && !module.queue!.holds(nbl));
     }
     // Fields that the handler adds to its context are shared between processors, like top-level state.
     if (!session.stateful && module.lists.length <= RACE_QUEUE_UP_TO)

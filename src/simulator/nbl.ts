@@ -158,6 +158,11 @@ export function nameOf(nbl: Nbl): string {
   return listName(nbl.serial);
 }
 
+/** The filter has a list of another driver's. */
+export function isHeld(nbl: Nbl): boolean {
+  return nbl.owner === "filter" && !nbl.own;
+}
+
 export function isMatch(nbl: Nbl): boolean {
   return nbl.id === world.session.ids.m;
 }

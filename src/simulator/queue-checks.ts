@@ -1,6 +1,6 @@
 // Holds a lone handler's SendQueue to step 2, and says which write is to blame.
 import { drawLine } from "./drawing.js";
-import { nameOf, nblOf, type Nbl } from "./nbl.js";
+import { isHeld, nameOf, nblOf, type Nbl } from "./nbl.js";
 import type { SendQueue } from "./send-queue.js";
 import { show } from "./show.js";
 import { damage, NO_SITE, world, type Module } from "./world.js";
@@ -30,7 +30,7 @@ function blameWalk(kind: "lost" | "left-queued", nbl: Nbl, site: number): void {
 }
 
 function isAstray(nbl: Nbl, queue: SendQueue): boolean {
-  return nbl.owner === "filter" && !nbl.own && nbl.walk !== queue.walk;
+  return isHeld(nbl) && nbl.walk !== queue.walk;
 }
 
 /** Head, Tail and the chain must agree whenever another processor could look at them. */
@@ -95,7 +95,7 @@ export function checkAfterCancel(module: Module, cancelId: unknown, passed: Nbl[
         return damage("broken-queue", queue.writeSite, { detail, queue: drawLine(queue) });
       }
       if (nbl.overdue) left ??= nbl;
-    } else if (nbl.owner === "filter" && !nbl.own) {
+    } else if (isHeld(nbl)) {
       world.session.seen.unlink = true;
       // A match whose ID was never read did not leave the queue on purpose.
       const recognised = nbl.idSite !== NO_SITE || (nbl.overdue && !world.session.seen.match);

@@ -37,7 +37,7 @@ const CANCELS: Action[] = ["cancel-match", "cancel-other"];
 function queueActions({ queue }: Point, stateful: boolean): Action[] {
   const actions: Action[] = [...SENDS];
   if (queue !== "") actions.push("take-head");
-  // Even a cancel that finds nothing can reorder a queue, or miss a list that is off it for the moment.
+  // A cancel with nothing to find is tried only with shared state, or when the queue may have been taken off whole.
   if (stateful || queue.includes("m") || queue === "") actions.push("cancel-match");
   if (stateful || queue.includes("o") || queue === "") actions.push("cancel-other");
   return actions;

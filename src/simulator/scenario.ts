@@ -78,10 +78,13 @@ export function interrupted(scenario: Scenario, interruptions: Interruption[]): 
   return copy;
 }
 
+export function countLists(scenario: Scenario): number {
+  return scenario.reduce((sum, step) => sum + (step.do === "send" ? step.ids.length : 0), 0);
+}
+
 /** Orders scenarios by their lists, then their interruptions, then their steps. */
 export function sizeOf(scenario: Scenario): number {
-  const lists = scenario.reduce((sum, step) => sum + (step.do === "send" ? step.ids.length : 0), 0);
-  return lists * 10_000 + interruptionsOf(scenario).length * 100 + scenario.length;
+  return countLists(scenario) * 10_000 + interruptionsOf(scenario).length * 100 + scenario.length;
 }
 
 /** Lists are named in order of arrival: A to Z, then AA. */

@@ -1,7 +1,15 @@
 // The replay token: a scenario spelled out in lower-case letters, digits, dots and dashes.
 // Tokens are stored by users, so version 1 may gain letters but none may change its meaning.
 // The grammar is in docs/simulator.md.
-import type { Action, Interruption, PlainStep, PointKind, Scenario, Step } from "./scenario.js";
+import {
+  countLists,
+  type Action,
+  type Interruption,
+  type PlainStep,
+  type PointKind,
+  type Scenario,
+  type Step,
+} from "./scenario.js";
 
 const VERSION = "1";
 const MAX_LISTS = 2_500;
@@ -83,7 +91,6 @@ export function decodeToken(text: string): { scenario: Scenario; strict: boolean
   if (version !== VERSION) throw new TokenError(`it is of version ${version}, and this release reads version 1`);
   if (parts.length > MAX_STEPS || token.length > 2 * MAX_LISTS) throw new TokenError("it is too long");
   const scenario = token === `${VERSION}.e` ? [] : parts.map(decodeStep);
-  const lists = scenario.reduce((sum, step) => sum + (step.do === "send" ? step.ids.length : 0), 0);
-  if (lists > MAX_LISTS) throw new TokenError(`it sends more than ${MAX_LISTS} lists`);
+  if (countLists(scenario) > MAX_LISTS) throw new TokenError(`it sends more than ${MAX_LISTS} lists`);
   return { scenario, strict };
 }
