@@ -1,4 +1,4 @@
-import type { Event } from "../src/analysis/events.js";
+import type { Event } from "../src/results/events.js";
 import { statusName } from "../src/results/status.js";
 import { NDIS_STATUS_REQUEST_ABORTED, NDIS_STATUS_SEND_ABORTED, STATUS_CANCELLED } from "../src/shim/ndis.js";
 import { certain, eventsOf, never, type HandlerFacts, type Observation, type Rule } from "./rule.js";
@@ -32,9 +32,10 @@ function judgeCompletion(
   return found;
 }
 
-export const completeAborted: Rule = {
+export const completeAborted: Rule<"complete-aborted"> = {
   id: "complete-aborted",
   severity: "error",
+  criterion: "complete",
   summary: "Step 3: give each unlinked match back with NDIS_STATUS_SEND_ABORTED.",
   page: {
     checks:

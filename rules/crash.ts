@@ -1,8 +1,9 @@
 import type { Rule } from "./rule.js";
 
-export const crash: Rule = {
+export const crash: Rule<"crash"> = {
   id: "crash",
   severity: "error",
+  criterion: "safety",
   summary: "Do not throw, or run out of stack or memory.",
   page: {
     checks:

@@ -1,4 +1,4 @@
-import type { Path } from "../src/analysis/events.js";
+import type { Path } from "../src/results/events.js";
 import { certain, eventsOf, never, type HandlerFacts, type Observation, type Rule } from "./rule.js";
 
 const BELOW = "The drivers below may hold sends with this ID too.";
@@ -18,9 +18,10 @@ function missingForward(path: Path, handler: HandlerFacts): Observation {
   };
 }
 
-export const forwardCancel: Rule = {
+export const forwardCancel: Rule<"forward-cancel"> = {
   id: "forward-cancel",
   severity: "error",
+  criterion: "forward",
   summary: "Step 4: pass the same ID down, once, on every path.",
   page: {
     checks:

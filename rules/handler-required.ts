@@ -1,8 +1,9 @@
 import type { Rule } from "./rule.js";
 
-export const handlerRequired: Rule = {
+export const handlerRequired: Rule<"handler-required"> = {
   id: "handler-required",
   severity: "error",
+  criterion: "safety",
   summary: "Register the handlers that the filter's behaviour calls for.",
   page: {
     checks:

@@ -1,3 +1,4 @@
+// Every rule, in the order of the docs. The IDs, both schemas and the default rubric follow from this list.
 import type { FaultKind } from "../src/results/faults.js";
 import type { RuleId } from "../src/results/types.js";
 import { completeAborted } from "./complete-aborted.js";
@@ -10,7 +11,7 @@ import { matchCancelId } from "./match-cancel-id.js";
 import { nblOwnership } from "./nbl-ownership.js";
 import { ownSends } from "./own-sends.js";
 import { roleType } from "./role-type.js";
-import type { Message, Rule } from "./rule.js";
+import type { HandlerFacts, Message, Observation, Rule } from "./rule.js";
 import { spinLock } from "./spin-lock.js";
 import { stepOrder } from "./step-order.js";
 import { termination } from "./termination.js";
@@ -18,27 +19,41 @@ import { typescript } from "./typescript.js";
 import { unlinkMatches } from "./unlink-matches.js";
 import { unusedSuppression } from "./unused-suppression.js";
 
-export const RULES: Record<RuleId, Rule> = {
-  "match-cancel-id": matchCancelId,
-  "unlink-matches": unlinkMatches,
-  "complete-aborted": completeAborted,
-  "forward-cancel": forwardCancel,
-  "step-order": stepOrder,
-  "role-type": roleType,
-  "irql-annotation": irqlAnnotation,
+const ALL = [
+  matchCancelId,
+  unlinkMatches,
+  completeAborted,
+  forwardCancel,
+  stepOrder,
+  roleType,
+  irqlAnnotation,
   irql,
-  "spin-lock": spinLock,
-  "nbl-ownership": nblOwnership,
-  "own-sends": ownSends,
-  "handler-required": handlerRequired,
+  spinLock,
+  nblOwnership,
+  ownSends,
+  handlerRequired,
   crash,
   termination,
   typescript,
-  "unused-suppression": unusedSuppression,
-};
+  unusedSuppression,
+];
+
+declare module "../src/results/types.js" {
+  interface Registry {
+    ruleId: (typeof ALL)[number]["id"];
+  }
+}
+
+export const RULE_IDS: readonly RuleId[] = ALL.map(({ id }) => id);
+export const RULES = Object.fromEntries(ALL.map((rule) => [rule.id, rule])) as Record<RuleId, Rule<RuleId>>;
+
+/** What the static rules find in a handler. */
+export function observe(handler: HandlerFacts): Observation[] {
+  return ALL.flatMap((rule) => rule.check?.(handler) ?? []);
+}
 
 interface Entry {
-  rule: Rule;
+  rule: Rule<RuleId>;
   message: Message;
   /** The message's position within its rule. */
   rank: number;

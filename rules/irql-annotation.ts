@@ -10,9 +10,11 @@ function contradicts({ kind, level }: HandlerFacts["tags"][number]): boolean {
   );
 }
 
-export const irqlAnnotation: Rule = {
+export const irqlAnnotation: Rule<"irql-annotation"> = {
   id: "irql-annotation",
   severity: "error",
+  criterion: "declaration",
+  needsNoRun: true,
   summary: "Annotate the handler with @_Use_decl_annotations_, and with nothing that contradicts its role.",
   page: {
     checks:

@@ -1,4 +1,4 @@
-import type { Event, LevelCall, Path } from "../src/analysis/events.js";
+import type { Event, LevelCall, Path } from "../src/results/events.js";
 import { levelName } from "../src/results/faults.js";
 import { DISPATCH_LEVEL } from "../src/shim/ndis.js";
 import { certain, eventsOf, type Observation, type Rule } from "./rule.js";
@@ -30,9 +30,10 @@ function judge(event: Event, { entryIrql }: Path): Observation[] {
   return to < entryIrql ? [{ kind: "below-entry", at, facts: { level: to, limit: entryIrql } }] : [];
 }
 
-export const irql: Rule = {
+export const irql: Rule<"irql"> = {
   id: "irql",
   severity: "error",
+  criterion: "safety",
   summary: "Call functions only at the levels that they allow, and return at the level of entry.",
   page: {
     checks:

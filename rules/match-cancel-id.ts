@@ -2,9 +2,10 @@ import { certain, eventsOf, never, type Observation, type Rule } from "./rule.js
 
 const COMPARE = "compare NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) with CancelId, using ===, for each queued list";
 
-export const matchCancelId: Rule = {
+export const matchCancelId: Rule<"match-cancel-id"> = {
   id: "match-cancel-id",
   severity: "error",
+  criterion: "match",
   summary: "Step 1: compare each queued list's ID, read with the getter, with CancelId.",
   page: {
     checks:

@@ -2,9 +2,10 @@ import type { Rule } from "./rule.js";
 
 const FATES: Record<string, string> = { above: "completed", below: "sent down", freed: "freed" };
 
-export const nblOwnership: Rule = {
+export const nblOwnership: Rule<"nbl-ownership"> = {
   id: "nbl-ownership",
   severity: "error",
+  criterion: "safety",
   summary: "Give each list back exactly once, and leave it alone afterwards.",
   page: {
     checks:

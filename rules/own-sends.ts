@@ -1,8 +1,9 @@
 import type { Rule } from "./rule.js";
 
-export const ownSends: Rule = {
+export const ownSends: Rule<"own-sends"> = {
   id: "own-sends",
   severity: "error",
+  criterion: "safety",
   summary: "Free the filter's own lists; never complete them upward.",
   page: {
     checks:

@@ -1,8 +1,10 @@
 import type { Rule } from "./rule.js";
 
-export const roleType: Rule = {
+export const roleType: Rule<"role-type"> = {
   id: "role-type",
   severity: "error",
+  criterion: "declaration",
+  needsNoRun: true,
   summary: "Declare the handler with FILTER_CANCEL_SEND_NET_BUFFER_LISTS.",
   page: {
     checks:

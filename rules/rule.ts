@@ -1,9 +1,9 @@
 // What a rule is made of, and the helpers with which it reads the analysis's paths.
-import type { Event, Path, PathSet } from "../src/analysis/events.js";
+import type { Event, Path, PathSet } from "../src/results/events.js";
 import type { Facts, FaultKind, Place } from "../src/results/faults.js";
-import type { RuleId, Severity } from "../src/results/types.js";
+import type { Severity, StepName } from "../src/results/types.js";
 
-/** A repair that has one right answer. src/fix works out the edits. */
+/** A repair that has one right answer. Each language works out the edits. */
 export type Mend = "annotate" | "declare-role" | "use-getter" | "use-send-aborted" | "append-forward";
 
 export interface Observation {
@@ -45,14 +45,21 @@ export interface Message {
   explainsIfNoMatchTaken?: FaultKind[];
 }
 
-export interface Rule {
-  id: RuleId;
+export type CriterionId = StepName | "declaration" | "safety";
+
+export interface Rule<Id extends string = string> {
+  id: Id;
   severity: Severity;
+  /** The criterion of the default rubric that an error costs. If that is a step, the step is marked as failed too. */
+  criterion?: CriterionId;
+  /** The simulator has no part in it, so `--static-only` knows all its findings. */
+  needsNoRun?: true;
   /** One line. */
   summary: string;
   /** The rule's page, for `explain` and for docs/rules.md. `wrong` and `right` are code. */
   page: { checks: string; why: string; wrong: string; right: string };
-  messages: Partial<Record<FaultKind, Message>>;
+  /** By kind of fault. */
+  messages: Record<string, Message>;
   /** The static half. A rule without one is decided by the simulator or the compiler. */
   check?(handler: HandlerFacts): Observation[];
 }

@@ -1,4 +1,4 @@
-import type { Path } from "../src/analysis/events.js";
+import type { Path } from "../src/results/events.js";
 import type { Facts } from "../src/results/faults.js";
 import { certain, eventsOf, type Observation, type Rule } from "./rule.js";
 
@@ -40,9 +40,10 @@ function judge(path: Path): Observation[] {
   return found;
 }
 
-export const spinLock: Rule = {
+export const spinLock: Rule<"spin-lock"> = {
   id: "spin-lock",
   severity: "error",
+  criterion: "safety",
   summary: "Hold the lock for all work on the queue, and for no call to NDIS.",
   page: {
     checks:

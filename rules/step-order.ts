@@ -1,6 +1,6 @@
 import { certain, type Observation, type Rule } from "./rule.js";
 
-export const stepOrder: Rule = {
+export const stepOrder: Rule<"step-order"> = {
   id: "step-order",
   severity: "warning",
   summary: "Complete the matches before forwarding the cancel.",

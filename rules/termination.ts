@@ -1,8 +1,9 @@
 import type { Rule } from "./rule.js";
 
-export const termination: Rule = {
+export const termination: Rule<"termination"> = {
   id: "termination",
   severity: "error",
+  criterion: "safety",
   summary: "Return within the budget of steps.",
   page: {
     checks:

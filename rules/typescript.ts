@@ -1,8 +1,10 @@
 import type { Rule } from "./rule.js";
 
-export const typescript: Rule = {
+export const typescript: Rule<"typescript"> = {
   id: "typescript",
   severity: "error",
+  criterion: "declaration",
+  needsNoRun: true,
   summary: "Compile under `strict`.",
   page: {
     checks:

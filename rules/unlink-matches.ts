@@ -23,9 +23,10 @@ const queueThen =
   ({ queue }: Facts): string =>
     queue ? `${queue}. ${consequence}` : consequence;
 
-export const unlinkMatches: Rule = {
+export const unlinkMatches: Rule<"unlink-matches"> = {
   id: "unlink-matches",
   severity: "error",
+  criterion: "unlink",
   summary: "Step 2: take every match out of the queue, and leave the rest of it intact.",
   page: {
     checks:

@@ -1,6 +1,6 @@
 import type { Rule } from "./rule.js";
 
-export const unusedSuppression: Rule = {
+export const unusedSuppression: Rule<"unused-suppression"> = {
   id: "unused-suppression",
   severity: "warning",
   summary: "Remove suppression comments that suppress nothing.",

@@ -1,4 +1,4 @@
-// Builds the package when npm installs it from a checkout or from git.
+// Builds the package when npm installs it from a checkout or from git. It is JavaScript, since nothing may be installed yet.
 // For `npm install -g git+…`, npm runs this before the build's tools are there (npm/cli#8440), so it fetches them.
 import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from "node:fs";
@@ -41,4 +41,4 @@ if (!existsSync(path.join(root, "node_modules", "rolldown"))) {
     Object.fromEntries(inherited),
   );
 }
-run([path.join(root, "scripts", "bundle.js")], process.env);
+run([path.join(root, "node_modules/jiti/lib/jiti-cli.mjs"), path.join(root, "scripts/bundle.ts")], process.env);

@@ -16,12 +16,10 @@ export type {
   CheckSourceOptions,
   HandlerRun,
   ReplayOptions,
-  RuleSetting,
-  RuleSettings,
   RunHandlerOptions,
 } from "./check/options.js";
-export { UsageError } from "./check/usage-error.js";
-export { RULE_IDS } from "./results/types.js";
+export { UsageError } from "./results/usage-error.js";
+export { RULE_IDS } from "../rules/index.js";
 export type {
   DrawnList,
   Evidence,
@@ -34,6 +32,8 @@ export type {
   Replay,
   Report,
   RuleId,
+  RuleSetting,
+  RuleSettings,
   Severity,
   Span,
   StepName,

@@ -1,10 +1,10 @@
-// The thread that runs the compiler, where source that hurts it can be stopped.
-import { parentPort } from "node:worker_threads";
-import { loadCompiler } from "./compiler.js";
-import type { Examination, Job } from "./examination.js";
+// The thread that runs one language's compiler, where source that hurts it can be stopped.
+import { parentPort, workerData } from "node:worker_threads";
+import type { Examination, Job } from "../results/examination.js";
+import { LANGUAGES } from "./languages.js";
 import type { WorkerMessage } from "./pool.js";
 
-const { compiler } = loadCompiler();
+const compiler = LANGUAGES.find(({ name }) => name === workerData)!.loadCompiler();
 const post = (message: WorkerMessage<Examination>): void => parentPort!.postMessage(message);
 
 parentPort!.on("message", (jobs: Job[]) =>

@@ -1,14 +1,15 @@
 // Checks files on disk, and text that stands for one.
-import { statSync, type Stats } from "node:fs";
 import path from "node:path";
-import { causeOf, diskFiles, toSlashes } from "../load/files.js";
-import { SourceGraph } from "../load/units.js";
+import { configFinder } from "../config/config.js";
+import { causeOf, diskFiles, statOf, toSlashes } from "../files/store.js";
+import type { Sources } from "../results/sources.js";
 import { compareText } from "../results/text.js";
 import type { FileResult, Report } from "../results/types.js";
-import { configFinder } from "./config.js";
+import { unchecked } from "../results/unchecked.js";
+import { UsageError } from "../results/usage-error.js";
+import { ANY_LANGUAGE, isEntryName, openSources, usesShim } from "./languages.js";
 import type { CheckFilesOptions, CheckOptions, CheckSourceOptions } from "./options.js";
-import { checkEntries, unchecked, type Entry } from "./run.js";
-import { UsageError } from "./usage-error.js";
+import { checkEntries, type Entry } from "./run.js";
 
 export function absolute(file: string, { cwd = "." }: CheckOptions): string {
   return toSlashes(path.resolve(cwd, file));
@@ -19,7 +20,7 @@ export function displayName(file: string, { cwd = "." }: CheckOptions): string {
 }
 
 /** For each file its entry, or undefined if its config ignores it. */
-export function entryMaker(graph: SourceGraph, options: CheckOptions): (file: string) => Entry | undefined {
+export function entryMaker(graph: Sources, options: CheckOptions): (file: string) => Entry | undefined {
   const configFor = configFinder(options.config && absolute(options.config, options));
   return (file) => {
     const config = configFor(file);
@@ -34,21 +35,13 @@ export function entryMaker(graph: SourceGraph, options: CheckOptions): (file: st
   };
 }
 
-export function statOf(file: string): Stats | undefined {
-  try {
-    return statSync(file);
-  } catch {
-    return undefined;
-  }
-}
-
 async function walk(given: string, options: CheckOptions): Promise<string[] | undefined> {
-  const { expandGlob, walkFolder } = await import("../load/walk.js");
+  const { expandGlob, walkFolder } = await import("../files/walk.js");
   const target = absolute(given, options);
   try {
-    return (statOf(target) ? walkFolder(target) : expandGlob(given, absolute(".", options)))?.map((file) =>
-      toSlashes(file),
-    );
+    return (
+      statOf(target) ? walkFolder(target, isEntryName) : expandGlob(given, absolute(".", options), isEntryName)
+    )?.map((file) => toSlashes(file));
   } catch (error) {
     throw new UsageError(`${(error as NodeJS.ErrnoException).path ?? given} cannot be read: ${causeOf(error)}.`);
   }
@@ -64,18 +57,18 @@ async function findFiles(paths: string[], options: CheckOptions): Promise<Map<st
     else {
       const found = await walk(given, options);
       if (!stats && !found?.length)
-        throw new UsageError(found ? `No TypeScript file matches ${given}.` : `${given} does not exist.`);
+        throw new UsageError(found ? `No ${ANY_LANGUAGE} file matches ${given}.` : `${given} does not exist.`);
       for (const file of found ?? []) files.set(file, files.get(file) ?? false);
     }
   }
   return files;
 }
 
-async function findDependents(files: string[], graph: SourceGraph, options: CheckOptions): Promise<string[]> {
-  const { repositoryRoot } = await import("../load/walk.js");
+async function findDependents(files: string[], graph: Sources, options: CheckOptions): Promise<string[]> {
+  const { repositoryRoot } = await import("../files/walk.js");
   const cwd = absolute(".", options);
   for (const file of (await walk(repositoryRoot(path.resolve(cwd)) ?? cwd, options)) ?? []) graph.source(file);
-  return graph.dependents(files).filter((file) => graph.reachesShim(file));
+  return graph.dependents(files).filter((file) => usesShim(file, graph));
 }
 
 /** A report, and the text that each of its files had when it was checked. */
@@ -84,13 +77,13 @@ export interface Checked {
   textOf: (file: string) => string;
 }
 
-function checked(results: FileResult[], graph: SourceGraph, options: CheckOptions): Checked {
+function checked(results: FileResult[], graph: Sources, options: CheckOptions): Checked {
   const report: Report = { formatVersion: 1, results: results.sort((a, b) => compareText(a.file, b.file)) };
   return { report, textOf: (file) => graph.source(absolute(file, options)).text };
 }
 
 export async function checkOnDisk(paths: string[], options: CheckFilesOptions): Promise<Checked> {
-  const graph = new SourceGraph(diskFiles());
+  const graph = openSources(diskFiles());
   const entryFor = entryMaker(graph, options);
   const files = await findFiles(paths, options);
   const dependents = options.dependents ? await findDependents([...files.keys()], graph, options) : [];
@@ -106,7 +99,7 @@ export async function checkOnDisk(paths: string[], options: CheckFilesOptions): 
 
 export async function checkUnsaved(source: string | Uint8Array, options: CheckSourceOptions): Promise<Checked> {
   const file = absolute(options.filename ?? "handler.ts", options);
-  const graph = new SourceGraph(diskFiles(new Map([[file, source]])));
+  const graph = openSources(diskFiles(new Map([[file, source]])));
   const entry = entryMaker(graph, options)(file);
   return checked(
     entry ? await checkEntries([entry], options) : [unchecked(displayName(file, options))],

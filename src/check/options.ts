@@ -1,9 +1,5 @@
 // The types of the public API. They may depend on nothing that a user does not have installed.
-import type { Finding, RuleId, TraceStep } from "../results/types.js";
-
-export type RuleSetting = "off" | "warn" | "error";
-
-export type RuleSettings = Partial<Record<RuleId, RuleSetting>>;
+import type { Finding, RuleSettings, TraceStep } from "../results/types.js";
 
 export interface RunOptions {
   /** Apply only the static rules. No checked code runs. */

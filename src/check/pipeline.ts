@@ -1,13 +1,14 @@
 // Takes units through the compiler's workers and then the sandbox's, and turns a lost worker into a problem.
 import { availableParallelism } from "node:os";
 import { assetPath } from "../assets.js";
-import type { Unit } from "../load/units.js";
+import type { Simulated } from "../findings/assemble.js";
+import type { Examination, Job } from "../results/examination.js";
+import type { Language } from "../results/language.js";
+import type { Simulation } from "../results/simulation.js";
+import type { Unit } from "../results/sources.js";
 import type { Problem } from "../results/types.js";
 import type { SandboxResult } from "../sandbox/sandbox.js";
-import type { Input } from "../simulator/main.js";
-import type { Simulation, Task } from "../simulator/protocol.js";
-import type { Simulated } from "./assemble.js";
-import type { Examination, Job } from "./examination.js";
+import type { Input, Task } from "../simulator/task.js";
 import type { RunOptions } from "./options.js";
 import { Pool, type Outcome } from "./pool.js";
 
@@ -26,18 +27,29 @@ export interface PipelineOptions extends RunOptions {
   workload?: number;
 }
 
+/** A unit, and the language whose compiler takes it. */
+export interface Work {
+  language: Language;
+  unit: Unit;
+}
+
 export interface Processed {
   examination: Examination;
   /** One for each subject. */
   simulations: Simulated[];
 }
 
-const compilers = new Pool<Job, Examination>(assetPath("compiler-worker.cjs"), {
-  maxOldGenerationSizeMb: COMPILER_HEAP_MB,
-  maxYoungGenerationSizeMb: 96,
-  stackSizeMb: 16,
+const compilers = new Map<Language, Pool<Job, Examination>>();
+const sandboxes = new Pool<string, SandboxResult>(assetPath("sandbox-worker.js"), {
+  resourceLimits: { stackSizeMb: 64 },
 });
-const sandboxes = new Pool<string, SandboxResult>(assetPath("sandbox-worker.js"), { stackSizeMb: 64 });
+
+function compilersOf(language: Language): Pool<Job, Examination> {
+  const resourceLimits = { maxOldGenerationSizeMb: COMPILER_HEAP_MB, maxYoungGenerationSizeMb: 96, stackSizeMb: 16 };
+  if (!compilers.has(language))
+    compilers.set(language, new Pool(assetPath("compiler-worker.cjs"), { resourceLimits, workerData: language.name }));
+  return compilers.get(language)!;
+}
 
 function lost(who: string, outcome: Exclude<Outcome<unknown>, { result: unknown }>, seconds: number): Problem {
   if (outcome.failure === "timeout")
@@ -63,32 +75,36 @@ async function simulate(input: Input, seconds: number): Promise<Simulated> {
   return simulation;
 }
 
-function inBatches(units: Unit[]): Unit[][] {
-  const batches: Unit[][] = [];
+function inBatches(work: Work[]): Work[][] {
+  const batches: Work[][] = [];
   let chars = Infinity;
-  for (const unit of units) {
-    const size = unit.sources.reduce((sum, { text }) => sum + text.length, 0);
-    if (chars + size > BATCH_CHARS || batches.at(-1)!.length >= BATCH_FILES) {
+  for (const item of work) {
+    const size = item.unit.sources.reduce((sum, { text }) => sum + text.length, 0);
+    const last = batches.at(-1) ?? [];
+    if (chars + size > BATCH_CHARS || last.length >= BATCH_FILES || last[0]?.language !== item.language) {
       batches.push([]);
       chars = 0;
     }
-    batches.at(-1)!.push(unit);
+    batches.at(-1)!.push(item);
     chars += size;
   }
   return batches;
 }
 
 /** One promise for each unit. None rejects. */
-export function runPipeline(units: Unit[], task: Task, options: PipelineOptions): Promise<Processed>[] {
-  if (units.length === 0) return [];
-  const { workload = units.length, staticOnly = false, timeoutSeconds: seconds = DEFAULT_TIMEOUT_SECONDS } = options;
+export function runPipeline(work: Work[], task: Task, options: PipelineOptions): Promise<Processed>[] {
+  if (work.length === 0) return [];
+  const { workload = work.length, staticOnly = false, timeoutSeconds: seconds = DEFAULT_TIMEOUT_SECONDS } = options;
   const jobs = options.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
-  compilers.prepare(Math.min(Math.ceil(workload / FILES_PER_COMPILER), staticOnly ? jobs : Math.ceil(jobs / 2)));
+  for (const language of new Set(work.map((item) => item.language)))
+    compilersOf(language).prepare(
+      Math.min(Math.ceil(workload / FILES_PER_COMPILER), staticOnly ? jobs : Math.ceil(jobs / 2)),
+    );
   if (!staticOnly) sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)));
 
-  const examined = inBatches(units).flatMap((batch) =>
-    compilers.run(
-      batch.map((unit) => ({ unit, staticOnly })),
+  const examined = inBatches(work).flatMap((batch) =>
+    compilersOf(batch[0]!.language).run(
+      batch.map(({ unit }) => ({ unit, staticOnly })),
       seconds * 1000,
     ),
   );

@@ -1,5 +1,5 @@
 // Worker threads with a wall clock. A worker that dies or is stopped loses only the input that it was on.
-import { Worker, type ResourceLimits } from "node:worker_threads";
+import { Worker, type WorkerOptions } from "node:worker_threads";
 
 /** Without a result, it says which input the worker is starting on. */
 export interface WorkerMessage<Output> {
@@ -33,7 +33,7 @@ export class Pool<Input, Output> {
 
   constructor(
     private readonly script: string,
-    private readonly resourceLimits: ResourceLimits,
+    private readonly options: Pick<WorkerOptions, "resourceLimits" | "workerData">,
   ) {}
 
   /** Sets how many workers may be busy at once, and starts one, so that it is ready by the time that it is needed. */
@@ -54,7 +54,7 @@ export class Pool<Input, Output> {
   }
 
   private hire(): Hand<Input, Output> {
-    const worker = new Worker(this.script, { resourceLimits: this.resourceLimits, execArgv: [] });
+    const worker = new Worker(this.script, { ...this.options, execArgv: [] });
     const hand: Hand<Input, Output> = { worker, items: new Map(), current: 0 };
     worker.on("message", (message: WorkerMessage<Output>) => this.receive(hand, message));
     worker.on("error", ({ code, message }: NodeJS.ErrnoException) =>

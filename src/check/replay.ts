@@ -1,19 +1,20 @@
 // Runs one scenario against a file: from a token, or from a queue that a test chooses.
-import { diskFiles } from "../load/files.js";
-import { SourceGraph } from "../load/units.js";
+import { diskFiles, statOf } from "../files/store.js";
+import { problemOf, simulationOf, tidyFindings } from "../findings/assemble.js";
+import { SubjectFindings, toFinding } from "../findings/findings.js";
+import { Locator } from "../findings/locate.js";
+import type { Effects } from "../results/simulation.js";
 import type { Replay } from "../results/types.js";
-import type { ChosenIds, Effects } from "../simulator/protocol.js";
-import { cancel, send, type Scenario } from "../simulator/scenario.js";
-import { decodeToken, encodeToken, TokenError } from "../simulator/token.js";
-import { problemOf, simulationOf, tidyFindings } from "./assemble.js";
-import { describeScenario } from "./describe.js";
-import { absolute, displayName, statOf } from "./files.js";
-import { SubjectFindings, toFinding } from "./findings.js";
-import { Locator } from "./locate.js";
+import { UsageError } from "../results/usage-error.js";
+import { describeScenario } from "../simulator/scenario/describe.js";
+import { cancel, send, type Scenario } from "../simulator/scenario/scenario.js";
+import { decodeToken, encodeToken, TokenError } from "../simulator/scenario/token.js";
+import type { ChosenIds } from "../simulator/task.js";
+import { absolute, displayName } from "./files.js";
+import { openSources } from "./languages.js";
 import type { HandlerRun, ReplayOptions, RunHandlerOptions } from "./options.js";
 import { runPipeline } from "./pipeline.js";
 import { triage } from "./run.js";
-import { UsageError } from "./usage-error.js";
 
 interface Request {
   scenario: Scenario;
@@ -30,7 +31,7 @@ async function runScenario(
   const path = absolute(given, options);
   if (!statOf(path)?.isFile()) throw new UsageError(`${given} ${statOf(path) ? "is not a file" : "does not exist"}.`);
   const nameOf = (file: string): string => displayName(file, options);
-  const unit = triage({ path, graph: new SourceGraph(diskFiles()), nameOf, settings: {}, suppressions: false });
+  const work = triage({ path, graph: openSources(diskFiles()), nameOf, settings: {}, suppressions: false });
   const base = {
     formatVersion: 1 as const,
     file: nameOf(path),
@@ -41,13 +42,13 @@ async function runScenario(
   const noHandler = new UsageError(
     `${given} has no handler${options.handler ? ` named ${options.handler}` : ""} to run.`,
   );
-  if (!("entry" in unit)) {
-    if (!unit.problem) throw noHandler;
-    return { ...base, verdict: "error", findings: [], trace: [], problem: unit.problem };
+  if (!("unit" in work)) {
+    if (!work.problem) throw noHandler;
+    return { ...base, verdict: "error", findings: [], trace: [], problem: work.problem };
   }
 
-  const { examination, simulations } = await runPipeline([unit], { do: "replay", scenario, ids }, options)[0]!;
-  const locator = new Locator(unit.sources, nameOf);
+  const { examination, simulations } = await runPipeline([work], { do: "replay", scenario, ids }, options)[0]!;
+  const locator = new Locator(work.unit.sources, nameOf);
   const runs = examination.subjects.flatMap((subject, i) => {
     if (!simulations[i] || (options.handler && !subject.handlers.some(({ name }) => name === options.handler)))
       return [];

@@ -3,14 +3,15 @@ import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { checkOnDisk, checkUnsaved, type Checked } from "../check/files.js";
 import type { CheckFilesOptions } from "../check/options.js";
-import { cannotWrite, UsageError } from "../check/usage-error.js";
-import { toSlashes } from "../load/files.js";
+import { toSlashes } from "../files/store.js";
+import { cannotWrite } from "../files/write.js";
 import { coloursFor } from "../report/colour.js";
 import { distinctFindings } from "../report/common.js";
 import { formatGithub } from "../report/github.js";
 import { formatPretty } from "../report/pretty.js";
 import { count, toJson } from "../results/text.js";
 import type { Report } from "../results/types.js";
+import { UsageError } from "../results/usage-error.js";
 import { print, stdoutColours, warn } from "./output.js";
 
 export const FORMATS = ["pretty", "json", "sarif", "github"] as const;
@@ -54,7 +55,7 @@ async function check(paths: string[], flags: CheckFlags): Promise<Checked> {
   if (paths.includes("-")) throw new UsageError("To check standard input, give its name with --stdin-filename.");
   const targets = paths.length > 0 ? paths : ["."];
   if (!flags.fix) return checkOnDisk(targets, options);
-  const { fixFiles } = await import("../fix/apply.js");
+  const { fixFiles } = await import("../check/fix.js");
   const { fixed, failures, ...checked } = await fixFiles(targets, options);
   for (const [file, fixes] of fixed) warn(`made ${count(fixes, "fix", "fixes")} in ${file}`);
   failures.forEach(warn);
@@ -82,7 +83,7 @@ async function render(
       staticOnly,
       quiet,
     });
-  const root = (await import("../load/walk.js")).repositoryRoot(process.cwd()) ?? ".";
+  const root = (await import("../files/walk.js")).repositoryRoot(process.cwd()) ?? ".";
   const inRepository = (file: string): string => toSlashes(path.relative(root, file));
   if (format === "github") return formatGithub(report, inRepository);
   return toJson((await import("../report/sarif.js")).toSarif(report, textOf, inRepository));
@@ -96,7 +97,7 @@ async function save(file: string, output: string, { results }: Report): Promise<
   } catch (error) {
     throw cannotWrite(file, error);
   }
-  (await import("../fix/write.js")).writeAtomically(file, output);
+  (await import("../files/write.js")).writeAtomically(file, output);
 }
 
 /** Returns the exit code. */

@@ -1,8 +1,7 @@
-import { RULES } from "../../rules/index.js";
-import { didYouMean } from "../check/suggest.js";
-import { UsageError } from "../check/usage-error.js";
+import { RULE_IDS, RULES } from "../../rules/index.js";
+import { didYouMean } from "../config/suggest.js";
 import { rulePageText } from "../report/explain.js";
-import { RULE_IDS } from "../results/types.js";
+import { UsageError } from "../results/usage-error.js";
 import { print, stdoutColours } from "./output.js";
 
 /** Without a rule, lists them all. */

@@ -2,9 +2,8 @@
 import { constants } from "node:os";
 import path from "node:path";
 import iconv from "iconv-lite";
-import { statOf } from "../check/files.js";
-import { UsageError } from "../check/usage-error.js";
-import { writeAtomically } from "../fix/write.js";
+import { statOf } from "../files/store.js";
+import { writeAtomically } from "../files/write.js";
 import { gradesCsv } from "../grade/csv.js";
 import { gradeAll, type GradeOptions } from "../grade/grade.js";
 import { readGradebook, type Gradebook } from "../grade/gradebook-file.js";
@@ -18,6 +17,7 @@ import { readRubric } from "../grade/rubric.js";
 import { listFolder, listZip, type Tree } from "../grade/tree.js";
 import type { Grades, SubmissionGrade } from "../grade/types.js";
 import { count, printable, toJson } from "../results/text.js";
+import { UsageError } from "../results/usage-error.js";
 import { print, warn } from "./output.js";
 import { ProgressBar } from "./progress.js";
 
@@ -156,7 +156,7 @@ export async function runGrade(input: string, flags: GradeFlags): Promise<number
 }
 
 export async function runGradescope({ out, rubric, run }: GradescopeFlags): Promise<number> {
-  const { buildAutograder, runAutograder } = await import("../grade/gradescope.js");
+  const { buildAutograder, runAutograder } = await import("../grade/gradescope/autograder.js");
   if (run !== undefined) await runAutograder(run, rubric);
   else {
     writeAtomically(out, buildAutograder(rubric));

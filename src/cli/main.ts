@@ -2,9 +2,9 @@
 // The command line. Each subcommand is loaded only when it is asked for.
 import { existsSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { UsageError } from "../check/usage-error.js";
-import { SOURCE_NAME } from "../load/files.js";
+import { isSourceName } from "../check/languages.js";
 import { printable } from "../results/text.js";
+import { UsageError } from "../results/usage-error.js";
 import { VERSION } from "../version.js";
 import { FORMATS, runCheck, type CheckFlags } from "./check.js";
 import type { GradeFlags, GradescopeFlags } from "./grade.js";
@@ -110,7 +110,7 @@ program
 
 /** Hooks append file names with no `--`, so a file may look like a flag. */
 function asArgument(word: string): string {
-  return word.startsWith("-") && SOURCE_NAME.test(word) && existsSync(word) ? `./${word}` : word;
+  return word.startsWith("-") && isSourceName(word) && existsSync(word) ? `./${word}` : word;
 }
 
 // The reader of a pipe may stop early, as `head` does.

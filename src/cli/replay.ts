@@ -1,7 +1,7 @@
 import { absolute } from "../check/files.js";
+import { openSources } from "../check/languages.js";
 import { replayToken } from "../check/replay.js";
-import { diskFiles } from "../load/files.js";
-import { SourceGraph } from "../load/units.js";
+import { diskFiles } from "../files/store.js";
 import { formatReplay } from "../report/replay.js";
 import { toJson } from "../results/text.js";
 import { print, stdoutColours } from "./output.js";
@@ -18,7 +18,7 @@ export async function runReplay(
   { format, handler, timeout }: ReplayFlags,
 ): Promise<number> {
   const result = await replayToken(file, token, { handler, timeoutSeconds: timeout });
-  const graph = new SourceGraph(diskFiles());
+  const graph = openSources(diskFiles());
   const textOf = (name: string): string => graph.source(absolute(name, {})).text;
   print(format === "json" ? toJson(result) : formatReplay(result, { colours: stdoutColours(), textOf }));
   return result.verdict === "pass" ? 0 : 1;

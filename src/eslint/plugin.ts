@@ -1,39 +1,23 @@
 // The ESLint plugin: the static half of the checker, on the text in the editor, under the same rule IDs.
 import type { ESLint, Linter, Rule, SourceCode } from "eslint";
-import { RULES } from "../../rules/index.js";
-import { assemble } from "../check/assemble.js";
-import { loadCompiler } from "../check/compiler.js";
-import { absolute, entryMaker } from "../check/files.js";
-import { triage, unchecked } from "../check/run.js";
-import { UsageError } from "../check/usage-error.js";
-import { diskFiles, SOURCE_NAME } from "../load/files.js";
-import { SourceGraph } from "../load/units.js";
+import { RULE_IDS, RULES } from "../../rules/index.js";
+import { isSourceName, languageOf, LANGUAGES } from "../check/languages.js";
+import { checkStaticallyNow } from "../check/now.js";
 import { unexplainedProblem } from "../report/common.js";
 import { splitLines } from "../results/text.js";
-import { RULE_IDS, type FileResult, type Finding, type RuleId, type Span } from "../results/types.js";
+import type { FileResult, Finding, RuleId, Span } from "../results/types.js";
+import { unchecked } from "../results/unchecked.js";
+import { UsageError } from "../results/usage-error.js";
 import { VERSION } from "../version.js";
 
-const FILES = ["**/*.ts", "**/*.mts", "**/*.cts"];
+const FILES = LANGUAGES.flatMap(({ extensions }) => extensions.map((extension) => `**/*${extension}`));
 
-let loaded: ReturnType<typeof loadCompiler> | undefined;
 const results = new WeakMap<SourceCode, FileResult>();
 
 /** ESLint's rules are synchronous, so the compiler runs on this thread. No checked code does. */
 function check({ filename, cwd, sourceCode }: Rule.RuleContext): FileResult {
-  const file = absolute(filename, { cwd });
-  let result = unchecked(filename);
   try {
-    const entry = SOURCE_NAME.test(file)
-      ? entryMaker(new SourceGraph(diskFiles(new Map([[file, sourceCode.text]]))), { cwd })(file)
-      : undefined;
-    if (!entry) return result;
-    const unit = triage(entry);
-    if (!("entry" in unit)) return unit;
-    (loaded ??= loadCompiler()).compiler.examine([{ unit, staticOnly: true }], {
-      begin: () => undefined,
-      done: (_index, examination) => (result = assemble(unit, examination, [], entry)),
-    });
-    return result;
+    return isSourceName(filename) ? checkStaticallyNow(sourceCode.text, { filename, cwd }) : unchecked(filename);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     return unchecked(filename, { kind: "setup", message: error.message });
@@ -72,14 +56,14 @@ function createRule(id: RuleId): Rule.RuleModule {
             finding.fix,
           );
         }
-        const problem = id === "typescript" ? unexplainedProblem(result) : undefined;
+        const problem = id === languageOf(context.filename)?.compileRule ? unexplainedProblem(result) : undefined;
         if (problem) report(context, result, problem.span, problem.message);
       },
     }),
   };
 }
 
-/** Stands in for a TypeScript parser: these rules need only the text. */
+/** Stands in for a parser: these rules need only the text. */
 const textParser = {
   meta: { name: "ndis-check/text", version: VERSION },
   parse(text: string): object {
@@ -90,7 +74,7 @@ const textParser = {
 } as Linter.Parser;
 
 interface Plugin extends ESLint.Plugin {
-  /** `recommended` leaves parsing to your TypeScript parser. `standalone` is for a project that has none. */
+  /** `recommended` leaves parsing to your own parser. `standalone` is for a project that has none. */
   configs: Record<"recommended" | "standalone", Linter.Config>;
 }
 

@@ -1,9 +1,9 @@
 // Grades submissions, each in a file system of its own, with no config and no suppressions.
 import { createHash } from "node:crypto";
+import { ANY_LANGUAGE, isEntryName, openSources, usesShim } from "../check/languages.js";
 import type { RunOptions } from "../check/options.js";
 import { checkEntries, type Entry } from "../check/run.js";
-import { isSourceName, memoryFiles } from "../load/files.js";
-import { SourceGraph } from "../load/units.js";
+import { memoryFiles } from "../files/store.js";
 import type { TextOf } from "../report/common.js";
 import type { Submission } from "./layout.js";
 import { MAX_CHECKED_FILES, MIB, Unusable } from "./limits.js";
@@ -43,11 +43,6 @@ interface Prepared {
   textOf: TextOf;
 }
 
-/** Turns `@ts-ignore` and its kin into plain words of the same length. */
-function disarm(text: string): string {
-  return text.replace(/@(ts)-(?=ignore|expect-error|nocheck)/gi, "@$1_");
-}
-
 /** A name that is safe on every file system, and the same from one run to the next. */
 function pageOf({ student, id }: Submission): string {
   const readable = [...student.replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-|-$/g, "")].slice(0, 40).join("");
@@ -57,7 +52,7 @@ function pageOf({ student, id }: Submission): string {
 
 function nothingToGrade({ others, notes }: Unpacked): string[] {
   const listed = others.slice(0, 3).join(", ") + (others.length > 3 ? ` and ${others.length - 3} more` : "");
-  if (others.length > 0) return [`There is no TypeScript file, only ${listed}.`];
+  if (others.length > 0) return [`There is no ${ANY_LANGUAGE} file, only ${listed}.`];
   return notes.length > 0 ? [] : ["The submission is empty."];
 }
 
@@ -75,10 +70,10 @@ async function prepare(
     // The folder keeps one submission's files apart from another's in the compiler.
     const root = `/${index}/`;
     const files = memoryFiles(new Map([...sources].map(([name, bytes]) => [root + name, bytes])));
-    const [graph, asWritten] = [new SourceGraph(files, disarm), new SourceGraph(files)];
+    const [graph, asWritten] = [openSources(files, true), openSources(files)];
     const nameOf = (path: string): string => path.slice(root.length);
-    const paths = [...sources.keys()].filter(isSourceName).map((name) => root + name);
-    const reaching = paths.filter((path) => graph.reachesShim(path));
+    const paths = [...sources.keys()].filter(isEntryName).map((name) => root + name);
+    const reaching = paths.filter((path) => usesShim(path, graph));
     if (reaching.length > MAX_CHECKED_FILES)
       throw new Unusable(`more than ${MAX_CHECKED_FILES} of its files use the shim`);
     return {

@@ -1,10 +1,10 @@
 // Reads Canvas's gradebook export or Moodle's grading worksheet, however Excel saved it.
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
-import { didYouMean } from "../check/suggest.js";
-import { UsageError } from "../check/usage-error.js";
-import { decode } from "../load/decode.js";
-import { causeOf } from "../load/files.js";
+import { didYouMean } from "../config/suggest.js";
+import { decode } from "../files/decode.js";
+import { causeOf } from "../files/store.js";
+import { UsageError } from "../results/usage-error.js";
 
 export interface RosterRow {
   /** The row of the file, which filling in changes. */

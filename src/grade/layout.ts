@@ -1,5 +1,5 @@
 // Sorts the entries of a download by student.
-import { SOURCE_NAME } from "../load/files.js";
+import { isSourceName, LANGUAGES } from "../check/languages.js";
 import { compareText } from "../results/text.js";
 import { ownerOf, type Owner } from "./names.js";
 import type { Item } from "./tree.js";
@@ -13,8 +13,8 @@ export interface Submission {
 }
 
 /** At the top of a download, these are the instructor's and not a student's. */
-const PROJECT_FILE = /^(?:\..*|tsconfig\.json|package(?:-lock)?\.json|ndis-check\.config\.json)$/is;
-const OWN_WORK = /^(?:src|(?:cancel|handler|filter|driver|index)\.[cm]?ts)$/i;
+const PROJECT_FILES = [/^(?:\..*|ndis-check\.config\.json)$/is, ...LANGUAGES.map(({ projectFiles }) => projectFiles)];
+const USUAL_NAME = /^(?:cancel|handler|filter|driver|index)\.[^.]*$/i;
 const MOST_FILES_OF_ONE_STUDENT = 5;
 
 function ownerOfItem({ parts, kind }: Item): Owner {
@@ -22,7 +22,7 @@ function ownerOfItem({ parts, kind }: Item): Owner {
 }
 
 function isInstructors({ parts }: Item): boolean {
-  return PROJECT_FILE.test(parts[0]!) && ownerOf(parts[0]!, false).layout === "plain";
+  return PROJECT_FILES.some((pattern) => pattern.test(parts[0]!)) && ownerOf(parts[0]!, false).layout === "plain";
 }
 
 /** A class of one has a single folder too. It is told from a wrapper by the names in it. */
@@ -34,8 +34,10 @@ function isOneStudent(inside: Item[]): boolean {
       /\.zip$/i.test(item.parts[0]!) ||
       (item.parts.length > 1 && item.parts[0] !== "src"),
   );
-  const sources = own.filter(({ parts }) => parts.length === 1 && SOURCE_NAME.test(parts[0]!));
-  const isOwnWork = own.length === 0 || own.some(({ parts }) => OWN_WORK.test(parts[0]!));
+  const sources = own.filter(({ parts }) => parts.length === 1 && isSourceName(parts[0]!));
+  const isOwnWork =
+    own.length === 0 ||
+    own.some(({ parts: [name = ""] }) => /^src$/i.test(name) || (USUAL_NAME.test(name) && isSourceName(name)));
   return !hasStudents && isOwnWork && sources.length <= MOST_FILES_OF_ONE_STUDENT;
 }
 

@@ -1,4 +1,5 @@
 // Reads whose work a top-level file or folder is from its name.
+import { isSourceName } from "../check/languages.js";
 
 export interface Owner {
   layout: "plain" | "canvas" | "moodle";
@@ -15,6 +16,13 @@ export interface Owner {
 const MOODLE = /^(.*?)_(\d+)_assignsubmission_[a-z0-9]+(?:_(.*))?$/s;
 /** A text or link submission has no attachment. */
 const CANVAS = /^(.*?)_(?:(LATE|late)_)?(\d+)_(?:(\d+)_(.+)|((?:text|link)\.html))$/s;
+
+/** An editor may add an extension to the one that was typed, and an archive or a declaration file has two. */
+function withoutExtensions(name: string): string {
+  const strip = (text: string): string => text.replace(/(?<=.)\.[^.]*$/s, "");
+  const stem = strip(name);
+  return isSourceName(stem) || /\.(d|tar)$/i.test(stem) ? strip(stem) : stem;
+}
 
 export function ownerOf(name: string, isFolder: boolean): Owner {
   const moodle = MOODLE.exec(name);
@@ -33,7 +41,7 @@ export function ownerOf(name: string, isFolder: boolean): Owner {
     };
   }
   if (isFolder) return { layout: "plain", name, late: false, original: "" };
-  return { layout: "plain", name: name.replace(/(?<=.)(\.(d|tar|ts))?\.[^.]*$/is, ""), late: false, original: name };
+  return { layout: "plain", name: withoutExtensions(name), late: false, original: name };
 }
 
 /** Canvas adds `-1`, `-2` and so on to a name that the student has uploaded before. */

@@ -1,7 +1,7 @@
 // The output folder. Everything is written beside the earlier output first, and takes its place only at the end.
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { cannotWrite } from "../check/usage-error.js";
+import { cannotWrite } from "../files/write.js";
 import { PAGES_FOLDER } from "./grade.js";
 import type { Grades } from "./types.js";
 

@@ -1,6 +1,8 @@
 // The criteria that a submission is marked on.
-import { JsonFile } from "../check/json-file.js";
-import { RULE_IDS, STEP_NAMES, STEP_RULES, type RuleId, type StepName } from "../results/types.js";
+import { RULE_IDS, RULES } from "../../rules/index.js";
+import type { CriterionId } from "../../rules/rule.js";
+import { JsonFile } from "../config/json-file.js";
+import { STEP_NAMES, type RuleId, type StepName } from "../results/types.js";
 
 export interface Criterion {
   id: string;
@@ -11,23 +13,14 @@ export interface Criterion {
   needs: StepName[][];
 }
 
-const MAX_POINTS = 1_000_000;
-const DECLARATION_RULES: RuleId[] = ["role-type", "irql-annotation", "typescript"];
-const SAFETY_RULES: RuleId[] = [
-  "irql",
-  "spin-lock",
-  "nbl-ownership",
-  "own-sends",
-  "handler-required",
-  "crash",
-  "termination",
-];
+export const MAX_POINTS = 1_000_000;
 
 /** Code that does nothing breaks no rule, so each rule's points need something to have been judged. */
 function needsOf(rules: RuleId[]): StepName[][] {
-  const needs: StepName[][] = STEP_NAMES.filter((step) => rules.includes(STEP_RULES[step])).map((step) => [step]);
+  const touches = (id: CriterionId): boolean => rules.some((rule) => RULES[rule].criterion === id);
+  const needs: StepName[][] = STEP_NAMES.filter(touches).map((step) => [step]);
   if (rules.includes("step-order")) needs.push(["complete"], ["forward"]);
-  if (rules.some((rule) => SAFETY_RULES.includes(rule))) needs.push(["match", "unlink", "complete"]);
+  if (touches("safety")) needs.push(["match", "unlink", "complete"]);
   return needs;
 }
 
@@ -35,14 +28,23 @@ function criterion(id: string, title: string, points: number, rules: RuleId[]): 
   return { id, title, points, rules, needs: needsOf(rules) };
 }
 
-export const DEFAULT_RUBRIC: Criterion[] = [
-  criterion("match", "Match the cancel ID", 20, ["match-cancel-id"]),
-  criterion("unlink", "Unlink the matches", 20, ["unlink-matches"]),
-  criterion("complete", "Complete them as aborted", 20, ["complete-aborted"]),
-  criterion("forward", "Forward the cancel", 20, ["forward-cancel"]),
-  criterion("declaration", "Declaration and types", 10, DECLARATION_RULES),
-  criterion("safety", "Locks, IRQL and ownership", 10, SAFETY_RULES),
-];
+const DEFAULTS: Record<CriterionId, [title: string, points: number]> = {
+  match: ["Match the cancel ID", 20],
+  unlink: ["Unlink the matches", 20],
+  complete: ["Complete them as aborted", 20],
+  forward: ["Forward the cancel", 20],
+  declaration: ["Declaration and types", 10],
+  safety: ["Locks, IRQL and ownership", 10],
+};
+
+export const DEFAULT_RUBRIC: Criterion[] = Object.entries(DEFAULTS).map(([id, [title, points]]) =>
+  criterion(
+    id,
+    title,
+    points,
+    RULE_IDS.filter((rule) => RULES[rule].criterion === id),
+  ),
+);
 
 export function readRubric(file: string | undefined): Criterion[] {
   if (file === undefined) return DEFAULT_RUBRIC;

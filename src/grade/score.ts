@@ -1,5 +1,6 @@
 // Turns the results of a submission's files into marks.
 import { RULES } from "../../rules/index.js";
+import { languageOf } from "../check/languages.js";
 import { count } from "../results/text.js";
 import type { FileResult, Finding, HandlerResult, StepName } from "../results/types.js";
 import type { Criterion } from "./rubric.js";
@@ -90,7 +91,7 @@ function mark(result: FileResult, handler: HandlerResult | undefined, rubric: Cr
 }
 
 function describeProblem({ file, problem, findings }: FileResult): string {
-  const detail = findings.find(({ rule }) => rule === "typescript");
+  const detail = findings.find(({ rule }) => rule === languageOf(file)?.compileRule);
   const isDetailed = detail && (problem?.kind === "syntax" || problem?.kind === "import");
   return `${file} could not be checked. ${isDetailed ? `${detail.file}:${detail.line}: ${detail.message}.` : problem?.message}`;
 }

@@ -7,7 +7,7 @@ import { buffer } from "node:stream/consumers";
 import { promisify } from "node:util";
 import iconv from "iconv-lite";
 import yauzl from "yauzl";
-import { causeOf } from "../load/files.js";
+import { causeOf } from "../files/store.js";
 import { count } from "../results/text.js";
 import { Unusable } from "./limits.js";
 
@@ -15,7 +15,7 @@ export interface Item {
   /** Its path, which never holds `..`. */
   parts: string[];
   /** A link is never followed: it could lead to another student's work. */
-  kind: "file" | "folder" | "link";
+  kind: "file" | "folder" | "link" | "unreadable";
   size: number;
   read(): Promise<Buffer>;
 }
@@ -53,8 +53,8 @@ export function listFolder(root: string, legacyEncoding: string, skip: ReadonlyS
         if (kind === "folder") visit(file, parts);
       } catch (error) {
         tree.items.push({
-          parts: [...parts, "?.ts"],
-          kind: "file",
+          parts: [...parts, "?"],
+          kind: "unreadable",
           size: 0,
           read: () => Promise.reject(new Error(causeOf(error))),
         });

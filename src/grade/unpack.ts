@@ -1,6 +1,7 @@
-// Reads one submission's TypeScript into memory, through any zips, within the limits.
-import { decode } from "../load/decode.js";
-import { causeOf, SOURCE_NAME } from "../load/files.js";
+// Reads one submission's source files into memory, through any zips, within the limits.
+import { ANY_LANGUAGE, isSourceName } from "../check/languages.js";
+import { decode } from "../files/decode.js";
+import { causeOf } from "../files/store.js";
 import { compareText, count } from "../results/text.js";
 import type { Submission } from "./layout.js";
 import {
@@ -20,7 +21,7 @@ import { listZip, type Item } from "./tree.js";
 export interface Unpacked {
   /** By path from the submission's root. */
   sources: Map<string, Buffer>;
-  /** The names of the files that are not TypeScript. */
+  /** The names of the files that are not source. */
   others: string[];
   /** What a person should know. */
   notes: string[];
@@ -45,12 +46,12 @@ class Unpacker {
     for (const { parts, size } of items) {
       used.files++;
       used.bytes += size;
-      if (SOURCE_NAME.test(parts.at(-1)!)) used.sourceBytes += size;
+      if (isSourceName(parts.at(-1)!)) used.sourceBytes += size;
     }
     if (used.files > MAX_FILES) throw new Unusable(`it has more than ${count(MAX_FILES, "file")}`);
     if (used.bytes > MAX_UNPACKED_BYTES) throw new Unusable(`it unpacks to more than ${MAX_UNPACKED_BYTES / MIB} MiB`);
     if (used.sourceBytes > MAX_SOURCE_BYTES)
-      throw new Unusable(`it has more than ${MAX_SOURCE_BYTES / MIB} MiB of TypeScript`);
+      throw new Unusable(`it has more than ${MAX_SOURCE_BYTES / MIB} MiB of ${ANY_LANGUAGE}`);
   }
 
   /** Notes a file that cannot be read, and goes on with the others. */
@@ -69,7 +70,7 @@ class Unpacker {
       const name = [...folder, ...item.parts].join("/");
       if (item.kind === "link") this.notes.push(`${name} is a link, and was not followed.`);
       else if (/\.zip$/i.test(name)) await this.addZip(item, name, depth);
-      else if (!SOURCE_NAME.test(name)) this.others.push(name);
+      else if (item.kind === "file" && !isSourceName(name)) this.others.push(name);
       else {
         const bytes = await this.attempt(name, () => item.read());
         if (bytes) this.found.push({ name, bytes, attachment: item.attachment });
@@ -96,7 +97,7 @@ function restoreNames(found: Found[], notes: string[]): Map<string, Buffer> {
   for (const { name, bytes, attachment } of found.toSorted(
     (a, b) => (a.attachment ?? 0) - (b.attachment ?? 0) || compareText(a.name, b.name),
   )) {
-    const stem = `./${name.replace(SOURCE_NAME, "")}`;
+    const stem = `./${name.replace(/\.[^.]*$/, "")}`;
     const isImported = texts.some((text) => ['"', "'", "."].some((end) => text.includes(stem + end)));
     const restored = attachment === undefined || isImported ? name : withoutCopyNumber(name);
     if (sources.has(restored)) notes.push(`${restored} was sent more than once; the last one was used.`);

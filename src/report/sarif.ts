@@ -13,6 +13,8 @@ import { rulePageMarkdown, rulePageText } from "./explain.js";
 import { drawQueue } from "./replay.js";
 
 const NOT_CHECKED = "not-checked";
+/** GitHub's upload action fills in `primaryLocationLineHash` itself, and warns of any value that is not its own. */
+const FINGERPRINT = "ndisCheckLineHash/v1";
 
 /** In SARIF's messages, braces make a placeholder and `[…](…)` makes a link. */
 function message(text: string): Message {
@@ -69,7 +71,7 @@ export function toSarif(report: Report, textOf: TextOf, inRepository: (file: str
     level,
     message: message(text),
     locations: [{ physicalLocation: physical(span) }],
-    partialFingerprints: { primaryLocationLineHash: fingerprint(ruleId, span) },
+    partialFingerprints: { [FINGERPRINT]: fingerprint(ruleId, span) },
   });
 
   const codeFlow = (finding: Finding): CodeFlow => {

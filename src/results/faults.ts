@@ -14,6 +14,7 @@ export interface IrqlRange {
   max: number;
 }
 
+/** What the simulator can see go wrong. */
 export type SimulatedKind =
   | "direct-read"
   | "never-read"
@@ -72,16 +73,8 @@ export type SimulatedKind =
   | "out-of-memory"
   | "endless";
 
-export type FaultKind =
-  | SimulatedKind
-  | "never-compared"
-  | "no-role-type"
-  | "no-annotation"
-  | "contradicting-tag"
-  | "type-error"
-  | "syntax-error"
-  | "unresolved-import"
-  | "unused-suppression";
+/** Names one message of one rule. A kind that only a static rule finds is written in that rule's file alone. */
+export type FaultKind = SimulatedKind | (string & {});
 
 /** What a message needs to know. Each kind uses a few of these. */
 export interface Facts {

@@ -1,38 +1,18 @@
 // What a check returns. These types are the JSON of `--format json`, and may only grow.
 
-export const RULE_IDS = [
-  "match-cancel-id",
-  "unlink-matches",
-  "complete-aborted",
-  "forward-cancel",
-  "step-order",
-  "role-type",
-  "irql-annotation",
-  "irql",
-  "spin-lock",
-  "nbl-ownership",
-  "own-sends",
-  "handler-required",
-  "crash",
-  "termination",
-  "typescript",
-  "unused-suppression",
-] as const;
+/** rules/index.ts fills this in, so that the IDs are written in the rules' files alone. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it is there to be merged into
+export interface Registry {}
 
-export type RuleId = (typeof RULE_IDS)[number];
+export type RuleId = Registry extends { ruleId: infer Id } ? Id : string;
+export type RuleSetting = "off" | "warn" | "error";
+export type RuleSettings = Partial<Record<RuleId, RuleSetting>>;
 export type Severity = "error" | "warning";
 export type Verdict = "pass" | "fail" | "error" | "skipped";
 export type Evidence = "static" | "simulation";
 
 export const STEP_NAMES = ["match", "unlink", "complete", "forward"] as const;
 export type StepName = (typeof STEP_NAMES)[number];
-
-export const STEP_RULES: Record<StepName, RuleId> = {
-  match: "match-cancel-id",
-  unlink: "unlink-matches",
-  complete: "complete-aborted",
-  forward: "forward-cancel",
-};
 
 /** Lines and columns count from 1, in UTF-16 code units. The end is exclusive. */
 export interface Span {

@@ -1,16 +1,10 @@
 // The script that the sandbox loads: the whole simulator, behind functions that take and give JSON.
+import type { Guest } from "../sandbox/guest/guest.js";
 import { loadCode } from "../sandbox/guest/modules.js";
-import type { Executable, Guest } from "../sandbox/guest/probe.js";
 import { hardenRealm } from "../sandbox/guest/realm.js";
-import type { Subject, Task } from "./protocol.js";
-import { shim } from "./shim.js";
+import { shim } from "./drivers/shim.js";
 import { Simulator } from "./simulate.js";
-
-export interface Input {
-  executable: Executable;
-  subject: Subject;
-  task: Task;
-}
+import type { Input } from "./task.js";
 
 export function start(allow: (steps: number) => void): Guest {
   const library = { ...shim, __esModule: true };

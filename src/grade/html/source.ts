@@ -1,5 +1,7 @@
 // A student's file, highlighted, with each finding under its line.
 import jsTokens from "js-tokens";
+import { languageOf } from "../../check/languages.js";
+import type { Language } from "../../results/language.js";
 import { splitLines } from "../../results/text.js";
 import type { Finding } from "../../results/types.js";
 import { html, type Markup } from "./markup.js";
@@ -9,29 +11,26 @@ const MAX_HIGHLIGHTED_CHARS = 40_000;
 const MAX_LINES = 5_000;
 const MAX_LINE_CHARS = 1_000;
 
-const KEYWORDS = new Set(
-  "as break case catch class const continue default do else enum export extends false finally for from function if import in interface let new null of readonly return satisfies switch this throw true try type typeof undefined var void while yield".split(
-    " ",
-  ),
-);
-
 interface Piece {
   text: string;
   style: string | undefined;
 }
 
-function styleOf({ type, value }: { type: string; value: string }): string | undefined {
+function styleOf(
+  { type, value }: { type: string; value: string },
+  keywords: Language["keywords"] | undefined,
+): string | undefined {
   if (type.includes("Comment")) return "c";
   if (type.includes("String") || type.includes("Template")) return "s";
   if (type === "NumericLiteral") return "n";
-  return KEYWORDS.has(value) ? "k" : undefined;
+  return keywords?.has(value) ? "k" : undefined;
 }
 
-function piecesByLine(text: string): Piece[][] {
+function piecesByLine(text: string, language: Language | undefined): Piece[][] {
   const lines: Piece[][] = [[]];
   const tokens = text.length <= MAX_HIGHLIGHTED_CHARS ? jsTokens(text) : [{ type: "", value: text }];
   for (const token of tokens) {
-    const style = styleOf(token);
+    const style = styleOf(token, language?.keywords);
     splitLines(token.value).forEach((part, i) => {
       if (i > 0) lines.push([]);
       const line = lines.at(-1)!;
@@ -60,7 +59,7 @@ export function lineId(fileIndex: number, line: number): string {
 
 /** @param findings all of the submission's, since their positions in that list name them. */
 export function renderSource(file: string, fileIndex: number, text: string, findings: Finding[]): Markup {
-  const lines = piecesByLine(text);
+  const lines = piecesByLine(text, languageOf(file));
   const rows = lines.slice(0, MAX_LINES).map((pieces, i) => {
     const here = findings.filter((finding) => finding.file === file && finding.line === i + 1);
     const [first] = here;

@@ -1,5 +1,6 @@
 // Compiles the checked code once, and runs its top level again for each scenario.
-import type { CheckedCode, Executable, Probe } from "./probe.js";
+import type { Executable, Probe } from "../../results/program.js";
+import type { CheckedCode } from "./guest.js";
 import type { Realm } from "./realm.js";
 
 const RESERVE_BYTES = 512 * 1024;

@@ -1,6 +1,6 @@
 // Checked code shares a realm with the script that judges it. This makes the built-ins unchangeable,
 // takes away the means of making code at run time, and fixes the clock and the random numbers.
-import type { Probe } from "./probe.js";
+import type { Probe } from "../../results/program.js";
 
 const EPOCH = Date.UTC(2024, 0, 1);
 const SEED = 0x2545f491;

@@ -1,0 +1,70 @@
+// The conforming fixtures, and a project to put programs in so that ESLint and tsc can read them too.
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const CLI = path.join(ROOT, "dist", "cli.js");
+export const ESLINT = path.join(ROOT, "node_modules", "eslint", "bin", "eslint.js");
+const FIXTURES = path.join(ROOT, "fixtures");
+
+/** Text by path. */
+export type Texts = Record<string, string>;
+
+/** A fixture of one file, or a folder whose handler is in cancel.ts. */
+export interface Program {
+  name: string;
+  files: Texts;
+  entry: string;
+}
+
+export const LABELS = JSON.parse(readFixture("expected.json")) as Record<string, { verdict: string }>;
+
+export function readFixture(name: string): string {
+  return readFileSync(path.join(FIXTURES, name), "utf8");
+}
+
+export function conformingPrograms(): Program[] {
+  const inFolder = (folder: string): string[] =>
+    readdirSync(path.join(FIXTURES, folder)).map((name) => `${folder}/${name}`);
+  const filters = inFolder("filters").filter((name) => LABELS[name]?.verdict === "pass");
+  return [...inFolder("conforming"), ...filters, ...inFolder("tricky")].sort().map((name) => {
+    const members = name.endsWith(".ts") ? [name] : inFolder(name);
+    const files = Object.fromEntries(members.map((member) => [path.basename(member), readFixture(member)]));
+    return { name, files, entry: members.length > 1 ? "cancel.ts" : path.basename(name) };
+  });
+}
+
+/** A temporary project with typescript-eslint's type-checked rules and `tsc --strict`. */
+export function createProject(): string {
+  const folder = mkdtempSync(path.join(tmpdir(), "ndis-check-bench-"));
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    target: "es2022",
+    lib: ["esnext"],
+    module: "esnext",
+    moduleResolution: "bundler",
+    allowImportingTsExtensions: true,
+    types: [],
+    paths: { "ndis-check/ndis": ["./ndis.d.ts"] },
+  };
+  writeFiles(folder, {
+    "ndis.d.ts": readFileSync(path.join(ROOT, "dist/types/src/shim/ndis.d.ts"), "utf8"),
+    "console.d.ts": "declare const console: { log(...values: unknown[]): void };\n",
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
+    "eslint.config.mjs": `import tseslint from "typescript-eslint";
+export default [...tseslint.configs.recommendedTypeChecked, { languageOptions: { parserOptions: { projectService: true } } }];\n`,
+  });
+  symlinkSync(path.join(ROOT, "node_modules"), path.join(folder, "node_modules"), "junction");
+  return folder;
+}
+
+export function writeFiles(folder: string, files: Record<string, string | Uint8Array>): void {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), text);
+  }
+}

@@ -1,0 +1,132 @@
+// Times whole processes side by side with ESLint and typescript-eslint's type-checked rules, on the same files.
+// Options: --runs N (default 5); --skip-grading.
+import { spawnSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { CLI, createProject, ESLINT, LABELS, readFixture, writeFiles, type Texts } from "./corpus.js";
+import { rewritesOf } from "./rewrite.js";
+
+const { values: flags } = parseArgs({
+  options: { runs: { type: "string", default: "5" }, "skip-grading": { type: "boolean" } },
+});
+const projects: string[] = [];
+
+type Command = [cwd: string, args: string[]];
+
+/** Different handlers: the labelled lone handlers in turn, faulty ones included, each time rewritten another way. */
+function handlers(count: number): Texts {
+  const names = Object.keys(LABELS).filter(
+    (name) => !/^filters|two-files/.test(name) && LABELS[name]!.verdict !== "error",
+  );
+  const variants = names.map((name) => [{ text: readFixture(name) }, ...rewritesOf(readFixture(name))]);
+  const files = Array.from({ length: count }, (_, i): [string, string] => {
+    const own = variants[i % names.length]!;
+    return [
+      `src/handler-${i}.ts`,
+      own[Math.floor(i / names.length) % own.length]!.text.replaceAll("FilterCancelSend", `Cancel${i}`) + `// ${i}\n`,
+    ];
+  });
+  return Object.fromEntries(files);
+}
+
+function projectWith(files: Texts): string {
+  const folder = createProject();
+  writeFiles(folder, {
+    ...files,
+    "peak.cjs":
+      'process.on("exit", () => require("fs").writeFileSync("peak.txt", String(process.resourceUsage().maxRSS)));',
+  });
+  projects.push(folder);
+  return folder;
+}
+
+function run(cwd: string, args: string[]): number {
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd, stdio: ["ignore", "ignore", "pipe"] });
+  if (status !== 0 && status !== 1) throw new Error(`${args.join(" ")} failed: ${stderr.toString()}`);
+  return (performance.now() - start) / 1000;
+}
+
+/** A run of its own, which also warms the disk cache. */
+function peakMegabytes([cwd, args]: Command): number {
+  run(cwd, ["--require", "./peak.cjs", ...args]);
+  return Math.round(Number(readFileSync(path.join(cwd, "peak.txt"), "utf8")) / 1024);
+}
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
+}
+
+const rows: Record<string, object> = {};
+
+/** The two commands take turns, so that a slow spell of the machine falls on both. */
+function compare(work: string, ours: Command, theirs: Command, target: number, runs = Number(flags.runs)): void {
+  const [peak, theirPeak] = [ours, theirs].map(peakMegabytes);
+  const pairs = Array.from({ length: runs }, () => [run(...ours), run(...theirs)] as const);
+  const ratio = median(pairs.map(([a, b]) => a / b));
+  const [seconds, against] = ([0, 1] as const).map((side) =>
+    Number(median(pairs.map((pair) => pair[side])).toFixed(3)),
+  );
+  rows[work] = {
+    seconds,
+    against,
+    ratio: Number(ratio.toFixed(2)),
+    target,
+    met: ratio <= target,
+    "peak MiB": peak,
+    "its peak": theirPeak,
+  };
+}
+
+const one = projectWith({ "src/cancel.ts": readFixture("conforming/previous-and-current.ts") });
+compare("one handler / ESLint", [one, [CLI, "src/cancel.ts"]], [one, [ESLINT, "src/cancel.ts"]], 0.6);
+
+const many = projectWith(handlers(300));
+compare("300 handlers / ESLint", [many, [CLI, "src"]], [many, [ESLINT, "src"]], 2);
+compare("300, --static-only / ESLint", [many, [CLI, "src", "--static-only"]], [many, [ESLINT, "src"]], 0.6);
+
+const unrelated = Object.fromEntries(
+  Array.from({ length: 20 }, (_, i) => [
+    `src/module-${i}.ts`,
+    `import "./module-${i >> 1}.js";\n${`export const value${i} = ${i};\n`.repeat(100)}`,
+  ]),
+);
+const plain = projectWith(unrelated);
+compare(
+  "20 other files / node -e 0",
+  [plain, [CLI, ...Object.keys(unrelated)]],
+  [plain, ["-e", "0"]],
+  3,
+  4 * Number(flags.runs) + 1,
+);
+
+// Ten times the code, all of which runs for every list.
+const usual = readFixture("conforming/declared-as-in-c.ts");
+const helpers = Array.from(
+  { length: 70 },
+  (_, i) =>
+    `function tally${i}(nbl: PNET_BUFFER_LIST): number {\n  let sum = ${i};\n  if (nbl !== null && nbl.Status === 0) sum += 1;\n  return sum;\n}\n`,
+);
+const calls = helpers.map((_, i) => `tally${i}(nbl);`).join("\n");
+const large = projectWith({
+  "usual.ts": usual,
+  "large.ts": usual.replace("InsertTailQueue(NDIS", `${calls}\nInsertTailQueue(NDIS`) + helpers.join(""),
+});
+compare("a handler of ten times the size / usual", [large, [CLI, "large.ts"]], [large, [CLI, "usual.ts"]], 10);
+
+if (!flags["skip-grading"]) {
+  const grade = [CLI, "grade", "src", "--out", "grades"];
+  compare(
+    "grading 3,000 / 300",
+    [projectWith(handlers(3000)), grade],
+    [many, grade],
+    11,
+    Math.min(3, Number(flags.runs)),
+  );
+}
+
+console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.version}`);
+console.table(rows);
+for (const folder of projects) rmSync(folder, { recursive: true });

@@ -1,0 +1,53 @@
+import js from "@eslint/js";
+import importX, { createNodeResolver } from "eslint-plugin-import-x";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+import { INTERPRETER, ZONES } from "./scripts/rooms.js";
+
+const PRODUCT = ["src/**/*.ts", "rules/**/*.ts"];
+const COMPILER = { regex: "^(@?ts-morph|typescript)(/|$)", message: "Only src/typescript knows the compiler." };
+const NODE = { group: ["node:*"], message: "This code runs inside the sandbox, or is shared with code that does." };
+
+export default defineConfig(
+  { ignores: ["dist", "fixtures"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },
+  // Tests are not type-checked, so nothing else would see a name that is missing.
+  { files: ["{test,docs}/**/*.test.ts", "test/support/**"], rules: { "no-undef": "error" } },
+  { files: ["test/grade/pages.test.ts"], languageOptions: { globals: globals.browser } },
+  {
+    files: [...PRODUCT, "scripts/**/*.ts", "bench/**/*.ts"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
+    },
+  },
+  {
+    files: PRODUCT,
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createNodeResolver({ extensionAlias: { ".js": [".ts", ".js"] } })],
+    },
+    rules: {
+      "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones: ZONES }],
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "no-restricted-imports": ["error", { patterns: [COMPILER] }],
+    },
+  },
+  { files: INTERPRETER, rules: { "import-x/no-cycle": "off" } },
+  { files: ["src/typescript/**"], rules: { "no-restricted-imports": "off" } },
+  {
+    files: ["src/{results,shim,paths,simulator,sandbox/guest}/**", "rules/**"],
+    rules: { "no-restricted-imports": ["error", { patterns: [COMPILER, NODE] }] },
+  },
+  // The shim's parameters are its documentation; outside the simulator its functions only throw.
+  { files: ["src/shim/ndis.ts"], rules: { "@typescript-eslint/no-unused-vars": ["error", { args: "none" }] } },
+  // These unwind the checked code with plain values: an Error would collect a stack trace each time.
+  { files: ["src/{paths,typescript/analysis,simulator}/**"], rules: { "@typescript-eslint/only-throw-error": "off" } },
+);

@@ -1,0 +1,115 @@
+// Builds dist/, schemas/ and gradescope/.
+// It prints nothing on stdout, which `npm pack` and pre-commit take for the tarball's name.
+// Set NDIS_CHECK_PROFILE=1 to keep the names of the compiler's functions, for a profiler.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { build, type InputOptions, type OutputOptions } from "rolldown";
+import ts from "typescript";
+import { configSchema } from "../src/config/schema.js";
+import { rubricSchema } from "../src/grade/schema.js";
+import { toJson } from "../src/results/text.js";
+import { writeNotices } from "./notices.js";
+import { directCompilerImports, withoutLibraryCopy } from "./plugins.js";
+import { standardLibrary } from "./standard-library.js";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const dist = path.join(root, "dist");
+const require = createRequire(import.meta.url);
+const bundled = new Set<string>();
+
+async function bundle(input: Record<string, string>, output: OutputOptions, options: InputOptions = {}): Promise<void> {
+  const result = await build({
+    cwd: root,
+    input,
+    platform: "node",
+    logLevel: "silent",
+    ...options,
+    output: { dir: dist, ...output },
+  });
+  for (const chunk of result.output) for (const id of chunk.type === "chunk" ? chunk.moduleIds : []) bundled.add(id);
+}
+
+function writeDeclarations(): void {
+  const config: unknown = JSON.parse(readFileSync(path.join(root, "tsconfig.json"), "utf8"));
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
+  const entries = ["src/index.ts", "src/shim/ndis.ts", "src/eslint/plugin.ts"].map((file) => path.join(root, file));
+  const output = {
+    noEmit: false,
+    noCheck: true,
+    declaration: true,
+    emitDeclarationOnly: true,
+    rootDir: root,
+    outDir: path.join(dist, "types"),
+  };
+  ts.createProgram(entries, { ...options, ...output }).emit();
+}
+
+/** Makes the bundle ASCII, and puts its digest on its first line, as the loader needs. */
+function sealCompiler(): void {
+  const file = path.join(dist, "compiler.cjs");
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const source = readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escape);
+  writeFileSync(file, `// ${createHash("sha256").update(source).digest("hex")}\n${source}`);
+}
+
+/** A first run stores the compiler's code in the user's cache folder. With dist/ as that folder, it goes into the package. */
+function writeCodeCache(): void {
+  const examples = ["cancel.ts", "filter.ts", "stale-tail.ts"].map((name) => path.join(root, "docs/examples", name));
+  writeFileSync(path.join(dist, "warm-up.json"), JSON.stringify(examples.map((file) => readFileSync(file, "utf8"))));
+  execFileSync(process.execPath, [path.join(dist, "cli.js"), "--no-config", "--timeout", "600", examples[0]!], {
+    env: { ...process.env, NDIS_CHECK_CACHE_DIR: dist, NODE_OPTIONS: "" },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+}
+
+/** The package's folders beside dist/. */
+function writePackageFolders(): void {
+  for (const folder of ["schemas", "gradescope"]) mkdirSync(path.join(root, folder), { recursive: true });
+  writeFileSync(path.join(root, "schemas/config.schema.json"), toJson(configSchema()));
+  writeFileSync(path.join(root, "schemas/rubric.schema.json"), toJson(rubricSchema()));
+  for (const name of ["setup.sh", "run_autograder"])
+    copyFileSync(path.join(root, "src/grade/gradescope", name), path.join(root, "gradescope", name));
+}
+
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+await Promise.all([
+  bundle(
+    {
+      cli: "src/cli/main.ts",
+      index: "src/index.ts",
+      ndis: "src/shim/ndis.ts",
+      eslint: "src/eslint/plugin.ts",
+      "sandbox-worker": "src/check/sandbox-worker.ts",
+    },
+    { format: "esm", chunkFileNames: "part-[name].js" },
+  ),
+  // A CommonJS worker starts without the loader for ES modules.
+  bundle({ "compiler-worker": "src/check/compiler-worker.ts" }, { format: "cjs", entryFileNames: "[name].cjs" }),
+  bundle(
+    { compiler: "src/typescript/compiler.ts" },
+    {
+      format: "cjs",
+      entryFileNames: "[name].cjs",
+      minify: { compress: false, mangle: !process.env.NDIS_CHECK_PROFILE },
+    },
+    { external: ["source-map-support"], plugins: [withoutLibraryCopy, directCompilerImports(root)] },
+  ),
+  bundle(
+    { simulator: "src/simulator/main.ts" },
+    { format: "iife", name: "guest", entryFileNames: "[name].txt" },
+    { platform: "neutral" },
+  ),
+]);
+sealCompiler();
+copyFileSync(require.resolve("@jitl/quickjs-wasmfile-release-sync/wasm"), path.join(dist, "quickjs.wasm"));
+chmodSync(path.join(dist, "cli.js"), 0o755);
+writeDeclarations();
+writeFileSync(path.join(dist, "standard-library.json"), JSON.stringify(standardLibrary()));
+writePackageFolders();
+writeNotices([...bundled, require.resolve("typescript")], path.join(dist, "THIRD-PARTY-NOTICES.txt"));
+writeCodeCache();

@@ -1,0 +1,66 @@
+// What each room may import. The linter holds the code to this, and docs/architecture.md explains it.
+
+/** Everything may import these. */
+const GROUND = ["src/results", "src/shim", "src/assets.ts", "src/version.ts"];
+const SCENARIO = "src/simulator/scenario";
+const MODEL = "src/simulator/model";
+const DRIVERS = "src/simulator/drivers";
+const GUEST = "src/sandbox/guest/guest.ts";
+/** The ways into the pipeline, for the rooms that show its results. */
+const CHECKING = ["run", "files", "now", "replay", "fix", "options", "languages"].map((name) => `src/check/${name}.ts`);
+
+const MAY_IMPORT: Record<string, string[]> = {
+  "src/files": [],
+  "src/config": ["src/files", "rules"],
+  "src/paths": [],
+  "src/typescript": ["src/files", "src/paths", "rules"],
+  rules: [],
+  [SCENARIO]: [],
+  [MODEL]: [SCENARIO, GUEST],
+  [DRIVERS]: [SCENARIO, MODEL, GUEST],
+  "src/simulator/search": [SCENARIO, MODEL, DRIVERS],
+  "src/simulator": ["src/sandbox/guest"],
+  "src/sandbox": [],
+  "src/findings": ["src/config", "rules"],
+  "src/check": [
+    ...["src/files", "src/config", "src/findings", "rules", "src/typescript/index.ts"],
+    ...["src/sandbox/sandbox.ts", SCENARIO, "src/simulator/task.ts"],
+  ],
+  "src/report": ["rules"],
+  "src/grade": [...CHECKING, "src/files", "src/config", "src/report", "rules"],
+  "src/eslint": [...CHECKING, "src/files", "src/report", "rules"],
+  "src/cli": [...CHECKING, "src/files", "src/config", "src/report", "src/grade", "rules"],
+};
+
+export interface Zone {
+  target: string;
+  from: string[];
+  except: string[];
+  message: string;
+}
+
+function zone(room: string, allowed: string[]): Zone {
+  const glob = (name: string): string => (name.endsWith(".ts") ? name : `${name}/**`);
+  return {
+    target: glob(room),
+    from: ["src/**", "rules/**"],
+    except: [room, ...allowed].map((name) => `**/${glob(name)}`),
+    message: `${room} may not know of this: see scripts/rooms.ts.`,
+  };
+}
+
+export const ZONES: Zone[] = [
+  zone("src/shim", []),
+  zone("src/results", ["src/shim"]),
+  ...Object.entries(MAY_IMPORT).map(([room, allowed]) => zone(room, [...GROUND, ...allowed])),
+];
+
+/** An interpreter's parts call each other, as the language's own constructs hold each other. */
+export const INTERPRETER: string[] = [
+  "bindings",
+  "collections",
+  "expressions",
+  "functions",
+  "objects",
+  "statements",
+].map((name) => `src/typescript/analysis/${name}.ts`);

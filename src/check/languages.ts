@@ -1,0 +1,43 @@
+// The languages that can be checked. No other file names one.
+import { SourceGraph } from "../files/graph.js";
+import type { Files } from "../files/store.js";
+import type { Language } from "../results/language.js";
+import type { Sources } from "../results/sources.js";
+import type { Problem } from "../results/types.js";
+import { typescriptLanguage } from "../typescript/index.js";
+
+export const LANGUAGES: Language[] = [typescriptLanguage];
+export const DEFAULT_LANGUAGE: Language = LANGUAGES[0]!;
+/** For a message about a file that is in none of them. */
+export const ANY_LANGUAGE: string = LANGUAGES.map(({ name }) => name).join(" or ");
+
+export function languageOf(file: string): Language | undefined {
+  const extension = /\.[^./]*$/.exec(file)?.[0].toLowerCase() ?? "";
+  return LANGUAGES.find(({ extensions }) => extensions.includes(extension));
+}
+
+export function isSourceName(file: string): boolean {
+  return languageOf(file) !== undefined;
+}
+
+/** Whether a file of this name can hold a handler. */
+export function isEntryName(file: string): boolean {
+  return languageOf(file)?.isEntry(file) ?? false;
+}
+
+export function usesShim(file: string, sources: Sources): boolean {
+  return languageOf(file)?.reachesShim(file, sources) ?? false;
+}
+
+export function unsupported(): Problem {
+  const kinds = LANGUAGES.map(({ name, extensions }) => `${name} files (${extensions.join(", ")})`).join(" and ");
+  return { kind: "unsupported", message: `Only ${kinds} are supported: ${DEFAULT_LANGUAGE.advice}.` };
+}
+
+/** @param disarmed takes the power from comments that silence a compiler. */
+export function openSources(files: Files, disarmed = false): Sources {
+  return new SourceGraph(files, (file) => {
+    const language = languageOf(file) ?? DEFAULT_LANGUAGE;
+    return disarmed ? { ...language, prepare: (text) => language.disarm(text) } : language;
+  });
+}

@@ -1,0 +1,75 @@
+// Where source comes from: the disk, or a set of files in memory. Paths use forward slashes.
+import { readdirSync, readFileSync, statSync, type Stats } from "node:fs";
+import path from "node:path";
+import { MAX_READ_BYTES } from "./limits.js";
+
+export interface Files {
+  /** The path as the store spells it, if it names a file. */
+  find(file: string): string | undefined;
+  /** @throws an Error whose message names the cause. */
+  read(file: string): Uint8Array | string;
+  /** The files directly inside a folder. */
+  list(folder: string): string[];
+}
+
+export function toSlashes(file: string, separator: string = path.sep): string {
+  return file.replaceAll(separator, "/");
+}
+
+const READ_ERRORS: Record<string, string> = {
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  ENOENT: "it does not exist",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is not a folder",
+  EEXIST: "a file is in the way",
+  ELOOP: "its links go round in a circle",
+  ENOSPC: "the disk is full",
+  EROFS: "the disk is read-only",
+  EBUSY: "another program has it open",
+};
+
+/** Why a call to the file system failed, in words. */
+export function causeOf(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return READ_ERRORS[code] ?? message;
+}
+
+export function statOf(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The disk, with unsaved text laid over it. */
+export function diskFiles(overlay: ReadonlyMap<string, Uint8Array | string> = new Map()): Files {
+  return {
+    find: (file) => (overlay.has(file) || statOf(file)?.isFile() ? file : undefined),
+    read(file) {
+      const unsaved = overlay.get(file);
+      if (unsaved !== undefined) return unsaved;
+      if (statSync(file).size > MAX_READ_BYTES) throw new Error(`it is larger than ${MAX_READ_BYTES >> 20} MiB`);
+      return readFileSync(file);
+    },
+    list(folder) {
+      try {
+        return readdirSync(folder).map((name) => `${folder.replace(/\/$/, "")}/${name}`);
+      } catch {
+        return [];
+      }
+    },
+  };
+}
+
+/** Files that can reach nothing but each other. Names match as on Windows, where they may have been written. */
+export function memoryFiles(contents: ReadonlyMap<string, Uint8Array | string>): Files {
+  const fold = (file: string): string => file.normalize("NFC").toLowerCase();
+  const folded = new Map([...contents.keys()].map((file) => [fold(file), file]));
+  return {
+    find: (file) => (contents.has(file) ? file : folded.get(fold(file))),
+    read: (file) => contents.get(file)!,
+    list: (folder) => [...contents.keys()].filter((file) => path.posix.dirname(file) === folder),
+  };
+}

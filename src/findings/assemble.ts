@@ -1,0 +1,125 @@
+// Makes a file's result out of its examination and its simulations.
+import { RULES } from "../../rules/index.js";
+import type { Examination, ExaminedSubject } from "../results/examination.js";
+import type { Simulation } from "../results/simulation.js";
+import type { Unit } from "../results/sources.js";
+import { compareText } from "../results/text.js";
+import {
+  STEP_NAMES,
+  type FileResult,
+  type Finding,
+  type HandlerResult,
+  type Problem,
+  type RuleId,
+  type RuleSettings,
+  type StepName,
+} from "../results/types.js";
+import { unchecked } from "../results/unchecked.js";
+import { SubjectFindings, toFinding } from "./findings.js";
+import { Locator } from "./locate.js";
+import { applySettings, suppress } from "./policy.js";
+
+export interface Presentation {
+  /** The name under which a file is shown. */
+  nameOf(path: string): string;
+  settings: RuleSettings;
+  /** Whether suppression comments count. */
+  suppressions: boolean;
+}
+
+/** A simulation, or why there is none. Undefined if none was asked for. */
+export type Simulated = Simulation | { problem: Problem } | undefined;
+
+export function simulationOf(simulated: Simulated): Simulation | undefined {
+  return simulated && "witnesses" in simulated ? simulated : undefined;
+}
+
+function stepsOf(
+  subject: ExaminedSubject,
+  findings: Finding[],
+  simulation: Simulation | undefined,
+): HandlerResult["steps"] {
+  const holdsNothing =
+    subject.kind === "filter" && simulation !== undefined && !simulation.heldSends && !simulation.problem;
+  const stateOf = (step: StepName): HandlerResult["steps"][StepName] => {
+    if (findings.some(({ rule, severity }) => RULES[rule].criterion === step && severity === "error")) return "failed";
+    if (holdsNothing && step !== "forward") return "not-needed";
+    return simulation?.seen[step] ? "ok" : "not-seen";
+  };
+  return Object.fromEntries(STEP_NAMES.map((step) => [step, stateOf(step)])) as HandlerResult["steps"];
+}
+
+/** In order of position, once each, and without the fields that have no value. */
+export function tidyFindings(findings: Finding[]): Finding[] {
+  const unique = new Map<string, Finding>();
+  for (const finding of findings) {
+    const key = [finding.file, finding.line, finding.column, finding.messageId, finding.message].join("\0");
+    if (!unique.has(key))
+      unique.set(
+        key,
+        Object.fromEntries(Object.entries(finding).filter(([, value]) => value !== undefined)) as Finding,
+      );
+  }
+  return [...unique.values()].sort(
+    (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column || compareText(a.rule, b.rule),
+  );
+}
+
+export function problemOf({ problem }: Examination, locator: Locator): Problem | undefined {
+  return (
+    problem && { kind: problem.kind, message: problem.message, ...(problem.at && { span: locator.span(problem.at) }) }
+  );
+}
+
+export function assemble(
+  unit: Unit,
+  examination: Examination,
+  simulations: Simulated[],
+  presentation: Presentation,
+): FileResult {
+  const locator = new Locator(unit.sources, (path) => presentation.nameOf(path));
+  const result = unchecked(locator.nameOf(unit.entry));
+  let findings = examination.faults.map((fault) => toFinding(fault, locator));
+
+  examination.subjects.forEach((subject, i) => {
+    const simulation = simulationOf(simulations[i]);
+    const own = new SubjectFindings(subject, examination.program?.sites ?? [], locator).merged(
+      subject.faults,
+      simulation,
+    );
+    findings.push(...own);
+    const scenarios = simulation?.scenarios ?? 0;
+    if (subject.kind === "filter" && simulation && !simulation.problem)
+      result.filter = { scenarios, heldSends: simulation.heldSends };
+    for (const { name, at } of subject.handlers) {
+      const { file, line } = locator.span(at);
+      result.handlers.push({
+        name,
+        line,
+        scenarios,
+        file,
+        kind: subject.kind,
+        ...(simulation && { seen: simulation.seen }),
+        steps: stepsOf(subject, own, simulation),
+      });
+    }
+  });
+
+  let problem = simulations.find((simulated) => simulated?.problem)?.problem;
+  // A handler that was never registered is the cause of `handler-required`, which says all there is to say.
+  if (!findings.some(({ messageId }) => messageId === "no-cancel-handler")) problem ??= problemOf(examination, locator);
+  // What stops a file from being checked cannot be turned off.
+  if (examination.subjects.length > 0) {
+    const isComplete =
+      !problem && simulations.some(Boolean) && !findings.some(({ rule }) => rule === "crash" || rule === "termination");
+    const judged = (file: string, rule: RuleId | undefined): boolean =>
+      (isComplete || (rule !== undefined && RULES[rule].needsNoRun === true)) && !unit.shared.includes(file);
+    if (presentation.suppressions) findings = suppress(findings, examination.suppressions, locator, judged);
+    findings = applySettings(findings, presentation.settings);
+  }
+  result.findings = tidyFindings(findings);
+  if (problem) return { ...result, verdict: "error", problem };
+  if (examination.subjects.length > 0)
+    result.verdict = findings.some(({ severity }) => severity === "error") ? "fail" : "pass";
+  return result;
+}

@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# Gradescope runs this once, as root, to build the image. The checker needs only Node 20 or later.
+set -euo pipefail
+
+# The newest long-term release line.
+releases=https://nodejs.org/dist/latest-v24.x
+prefix=${NDIS_CHECK_PREFIX:-/usr/local}
+
+fail() {
+  echo "setup.sh: $1" >&2
+  exit 1
+}
+
+install_packages() {
+  if command -v apt-get >/dev/null; then
+    apt-get update
+    DEBIAN_FRONTEND=noninteractive apt-get install -y "$@"
+    return
+  fi
+  for manager in dnf microdnf yum; do
+    if command -v "$manager" >/dev/null; then
+      "$manager" install -y "$@"
+      return
+    fi
+  done
+  fail "this image has neither apt-get, dnf nor yum, and needs: $*. Choose an Ubuntu, Fedora or Rocky image."
+}
+
+if node -e 'process.exit(Number(parseInt(process.versions.node) < 20))' 2>/dev/null; then
+  exit 0
+fi
+
+# Only what is missing: on Rocky, the curl package conflicts with the curl-minimal that is there.
+packages=(ca-certificates)
+for tool in curl tar gzip; do
+  command -v "$tool" >/dev/null || packages+=("$tool")
+done
+install_packages "${packages[@]}"
+
+case "$(uname -m)" in
+  x86_64) arch=x64 ;;
+  aarch64) arch=arm64 ;;
+  *) fail "there is no build of Node for $(uname -m). Choose an image that has Node 20 or later." ;;
+esac
+
+cd "$(mktemp -d)"
+curl -fsSL -o sums "$releases/SHASUMS256.txt"
+line=$(grep -E " node-v[0-9.]+-linux-$arch\.tar\.gz\$" sums) || fail "$releases lists no archive for linux-$arch."
+archive=${line##* }
+curl -fsSL -o "$archive" "$releases/$archive"
+sha256sum --check <<<"$line"
+tar -xzf "$archive" -C "$prefix" --strip-components=1 --no-same-owner
+"$prefix/bin/node" --version || fail "Node does not start on this image. Choose a newer one."

@@ -1,0 +1,87 @@
+// The IRQL and the locks along one path. A language says what is called and where; the events are made here.
+import type { Event, LevelCall } from "../results/events.js";
+import type { IrqlRange, Place } from "../results/faults.js";
+import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "../shim/ndis.js";
+
+interface Hold {
+  /** Whatever stands for the lock in the language's memory. */
+  lock: object;
+  dpr: boolean;
+  savedIrql: number;
+  call: LevelCall;
+}
+
+export class ProcessorAccount {
+  irql: number = PASSIVE_LEVEL;
+  private entryIrql: number = PASSIVE_LEVEL;
+  private holds: Hold[] = [];
+  /** The annotated helpers that are running. */
+  private readonly helpers: LevelCall[] = [];
+
+  constructor(
+    private readonly emit: (event: Event) => void,
+    private readonly shimLevels: Record<string, IrqlRange>,
+  ) {}
+
+  /** Where each lock that is held was taken. */
+  get locks(): Place[] {
+    return this.holds.map((hold) => hold.call.at);
+  }
+
+  holdsLock(lock: object): boolean {
+    return this.holds.some((hold) => hold.lock === lock);
+  }
+
+  enterAt(irql: number): void {
+    this.irql = this.entryIrql = irql;
+  }
+
+  private levelCall(name: string, allowed: IrqlRange, at: Place): LevelCall {
+    const inside = [...this.helpers, ...this.holds.map((hold) => hold.call)];
+    const event: LevelCall = { type: "call", at, name, irql: this.irql, allowed, inside };
+    this.emit(event);
+    return event;
+  }
+
+  /** Notes a call of the shim, if its function has IRQL limits. `acquire` and `release` note their own. */
+  callShim(name: string, at: Place): LevelCall | undefined {
+    const allowed = this.shimLevels[name];
+    return allowed && this.levelCall(name, allowed, at);
+  }
+
+  /** Runs a function of the checked code that has IRQL limits of its own. */
+  callHelper<Result>(name: string, allowed: IrqlRange, at: Place, run: () => Result): Result {
+    this.helpers.push(this.levelCall(name, allowed, at));
+    try {
+      return run();
+    } finally {
+      this.helpers.pop();
+    }
+  }
+
+  acquire(name: string, lock: object, dpr: boolean, at: Place): void {
+    const alreadyHeld = this.holdsLock(lock);
+    this.emit({ type: "acquire", at, alreadyHeld });
+    if (alreadyHeld) return;
+    this.holds.push({ lock, dpr, savedIrql: this.irql, call: this.callShim(name, at)! });
+    if (!dpr) this.irql = Math.max(this.irql, DISPATCH_LEVEL);
+  }
+
+  release(name: string, lock: object, dpr: boolean, at: Place): void {
+    const hold = this.holds.find((candidate) => candidate.lock === lock);
+    this.emit({ type: "release", at, name, held: hold !== undefined, sameVariant: hold?.dpr === dpr });
+    if (!hold) return;
+    // A misused lock makes the level meaningless.
+    if (hold.dpr === dpr) this.callShim(name, at);
+    if (!hold.dpr) this.irql = hold.savedIrql;
+    this.holds = this.holds.filter((other) => other !== hold);
+  }
+
+  /** Returns the old level. A change in the wrong direction, or to below the entry level, is noted but not followed. */
+  setIrql(name: "KeRaiseIrql" | "KeLowerIrql", to: number, at: Place): number {
+    const from = this.irql;
+    this.emit({ type: "set-irql", at, name, from, to });
+    this.irql = name === "KeRaiseIrql" ? Math.max(from, to) : Math.min(from, Math.max(to, this.entryIrql));
+    return from;
+  }
+}

@@ -1,0 +1,67 @@
+// What the analysis yields: paths through a handler, as lists of events. It judges none of them.
+import type { IrqlRange, Place } from "./faults.js";
+
+/** A call whose function has IRQL tags, or that raises or lowers the IRQL. */
+export interface LevelCall {
+  type: "call";
+  at: Place;
+  name: string;
+  irql: number;
+  allowed: IrqlRange;
+  /** The annotated helpers that are running, and the calls that took the locks now held. */
+  inside: LevelCall[];
+}
+
+export interface CompletedList {
+  isMatch: boolean;
+  /** The filter allocated it. */
+  own: boolean;
+  /** It can still be reached from a lone handler's Head. */
+  queued: boolean;
+  /** The last write of its status: the value if known, and the constant or expression that it came from. */
+  status: { value: number | undefined; at: Place } | undefined;
+}
+
+export type Event =
+  | LevelCall
+  | { type: "read-id"; at: Place; direct: boolean }
+  /** CancelId was compared with a list's ID, or went into a computation that the analysis does not follow. */
+  | { type: "use-cancel-id" }
+  /** A write of Head or Tail, or any touch of a list that is in SendQueue. */
+  | { type: "queue"; at: Place; access: "write" | "touch"; guarded: boolean }
+  | { type: "acquire"; at: Place; alreadyHeld: boolean }
+  | { type: "release"; at: Place; name: string; held: boolean; sameVariant: boolean }
+  | { type: "set-irql"; at: Place; name: "KeRaiseIrql" | "KeLowerIrql"; from: number; to: number }
+  /** Any call that hands lists or a cancel to another driver. */
+  | { type: "call-out"; at: Place; name: string; irql: number; locks: number; dispatchFlag: Place | undefined }
+  /** `chain` is undefined when it is null, and ends early where it cannot be followed. */
+  | { type: "complete"; at: Place; args: Place[]; rightHandle: boolean; chain: CompletedList[] | undefined }
+  | { type: "give-away"; at: Place }
+  /** `rightId` is undefined when the ID was computed. `within` holds the functions that are running. */
+  | { type: "forward"; at: Place; args: Place[]; rightHandle: boolean; rightId: boolean | undefined; within: object[] }
+  | { type: "early-return"; at: Place; from: object; fromHandler: boolean };
+
+/** How things stand when the handler returns. */
+export interface Exit {
+  irql: number;
+  /** Where each lock that is still held was taken. */
+  locks: Place[];
+  /** Matches that are still in a lone handler's queue, and that are out of it but not given back. */
+  matchesQueued: number;
+  matchesTaken: number;
+}
+
+export interface Path {
+  entryIrql: number;
+  /** The filter holds a match when the handler is called. */
+  holdsMatch: boolean;
+  events: Event[];
+  /** Undefined if the path throws, or the analysis could not follow it to the end. */
+  exit: Exit | undefined;
+}
+
+/**
+ * The paths from one entry state, which can really occur. There are several where a condition
+ * could not be decided; what holds on all of them is certain.
+ */
+export type PathSet = Path[];

@@ -1,0 +1,69 @@
+// What the simulator is told of the code, and what it reports. All of it crosses the sandbox's boundary as JSON.
+import type { Facts, IrqlRange, SimulatedKind } from "./faults.js";
+import type { StepName, TraceStep } from "./types.js";
+
+export interface Subject {
+  kind: "lone" | "filter";
+  /** Which captured value is the lone handler, or the filter's DriverEntry. */
+  entry: number;
+  /** Whether the code has top-level state that two processors could share. */
+  stateful: boolean;
+  /** The limits of the shim's functions, by name. */
+  shimLevels: Record<string, IrqlRange>;
+  /** The annotated helpers, by the number that the instrumented code passes on entry. */
+  helpers: (IrqlRange & { name: string; site: number })[];
+}
+
+/** A place that no instruction marks: the name of a handler, or its line in the registration. */
+export type Anchor = "cancel" | "send" | "complete" | "pause" | "cancel-registration" | "complete-registration";
+
+export interface Fault {
+  kind: SimulatedKind;
+  /** An index into the table of instrumented sites, or an anchor. */
+  site: number | Anchor;
+  /** Narrows the site to one argument of a call, or to the value of an assignment (0). */
+  operand: number | undefined;
+  facts: Facts;
+}
+
+export type SimulatedStep = Omit<TraceStep, "span"> & { site?: number | Anchor; fault?: Fault };
+
+/** A scenario, as far as a finding needs to know it. */
+export interface Case {
+  words: string;
+  token: string;
+  /** The token under which a warning fails the replay too. */
+  strictToken: string;
+  /** Orders cases, smallest first. */
+  size: number;
+  isInterrupted: boolean;
+}
+
+export interface Witness extends Fault {
+  shownBy: Case;
+  trace?: SimulatedStep[];
+}
+
+/** What the cancel handler did in a replayed scenario. Lists are numbered in order of arrival. */
+export interface Effects {
+  completions: { list: number; status: number | null }[][];
+  /** In hexadecimal; null for a value that is no ID. */
+  forwards: (string | null)[];
+  remaining: number[];
+  printed: string[];
+}
+
+export interface Simulation {
+  witnesses: Witness[];
+  scenarios: number;
+  seen: Record<StepName, boolean>;
+  /** Whether the handler ever took a match out of the queue. */
+  tookMatch: boolean;
+  heldSends: boolean;
+  /** Whether the code allocated lists of its own. */
+  allocates: boolean;
+  /** Why the code could not be judged. */
+  problem?: { kind: "setup" | "async" | "limit"; message: string };
+  trace?: SimulatedStep[];
+  effects?: Effects;
+}

@@ -1,0 +1,146 @@
+// Runs scenarios against one handler or filter, each from a fresh start.
+import { NO_SITE } from "../../results/program.js";
+import type { Effects, Fault, SimulatedStep, Subject } from "../../results/simulation.js";
+import type { CheckedCode } from "../../sandbox/guest/guest.js";
+import { PASSIVE_LEVEL } from "../../shim/ndis.js";
+import { Budget } from "../model/budget.js";
+import { beginCall, endCall } from "../model/calls.js";
+import { members } from "../model/chain.js";
+import { halt } from "../model/faults.js";
+import { enterHelper, leaveHelper } from "../model/irql.js";
+import { Refusal } from "../model/refusal.js";
+import { World } from "../model/state.js";
+import { Overrun, recordExhaustion, recordThrow } from "../model/throws.js";
+import { Tracer } from "../model/trace.js";
+import { Trait } from "../model/traits.js";
+import { CANCEL_IDS, type Scenario } from "../scenario/scenario.js";
+import type { Scheduler } from "../scenario/scheduler.js";
+import type { Missing } from "./filter-ledger.js";
+import { FilterDriver } from "./filter.js";
+import { LoneDriver } from "./lone.js";
+import { bindShim } from "./shim.js";
+
+/** `bare` leaves out the drawings in a fault's facts. `traced` adds every step. */
+export type Detail = "bare" | "drawn" | "traced";
+
+export interface Outcome {
+  faults: Fault[];
+  /** The scenario broke down, so nothing more can be learnt by adding to it. */
+  broken: boolean;
+  /** It used up its budget of steps. */
+  ranAway: boolean;
+  /** For a whole filter: how many lists it passed on before it held one, and one that it never gave back. */
+  firstHeldAt: number | undefined;
+  missing: Missing | undefined;
+  trace?: SimulatedStep[];
+  effects?: Effects;
+}
+
+/** IDs to use in place of the standard ones: that of the cancel, and that of each list. */
+export interface OwnIds {
+  cancel: bigint;
+  lists: (bigint | null)[];
+}
+
+export class Runner {
+  readonly budget: Budget;
+  /** The scenario that is running, or ran last. */
+  private world: World;
+  private tracer: Tracer | null = null;
+  private readonly overrun = new Overrun();
+  /** The top level has run. Without state, there is no need to run it again. */
+  private isLoaded = false;
+
+  constructor(
+    readonly subject: Subject,
+    private readonly code: CheckedCode,
+    private readonly ownIds?: OwnIds,
+  ) {
+    const { probe } = code;
+    const budget = (this.budget = new Budget(code));
+    const ids = { ...CANCEL_IDS, m: ownIds?.cancel ?? CANCEL_IDS.m };
+    this.world = new World({ subject, probe, budget, ids }, subject.stateful ? Trait.KeepsState : 0, false);
+    probe.exhausted = (loop) => this.overrun.step(this.world, loop);
+    probe.enter = (index) => enterHelper(this.world, index);
+    probe.leave = (excused) => leaveHelper(this.world, excused);
+    probe.caught = (error) => {
+      if (this.world.halted || recordExhaustion(this.world, error)) halt(this.world);
+    };
+  }
+
+  /** Whether the code has shown this trait, in any scenario so far. */
+  has(trait: Trait): boolean {
+    return (this.world.traits & trait) !== 0;
+  }
+
+  /** Adds a trait that shows only when scenarios are compared. */
+  infer(trait: Trait): void {
+    this.world.traits |= trait;
+  }
+
+  private load(world: World): unknown {
+    if (this.has(Trait.KeepsState) || !this.isLoaded) {
+      const load = beginCall(world, "load", null, PASSIVE_LEVEL);
+      this.code.load();
+      endCall(world, load);
+      this.isLoaded = true;
+    } else this.code.rewind();
+    const entry = world.probe.captured[this.subject.entry];
+    if (typeof entry === "function") return entry;
+    throw new Refusal(
+      "setup",
+      "The handler has no function as its value once the file is loaded, so it cannot be run.",
+    );
+  }
+
+  /** @param scheduler replaces the scenario's own interruptions. */
+  play(scenario: Scenario, scheduler: Scheduler | null, detail: Detail): Outcome {
+    const world = (this.world = new World(this.world.stage, this.world.traits, detail !== "bare"));
+    const tracer = (world.tracer = this.tracer = detail === "traced" ? new Tracer(world) : null);
+    if (tracer) world.effects = { completions: [], forwards: [], remaining: [], printed: tracer.printed };
+    this.overrun.happened = false;
+    bindShim(world);
+    let filter: FilterDriver | undefined;
+    try {
+      const entry = this.load(world);
+      if (this.subject.kind === "filter") filter = new FilterDriver(world, entry);
+      const driver = filter ?? new LoneDriver(world, entry, this.ownIds?.lists);
+      world.neighbours = driver;
+      driver.run(scenario, scheduler);
+    } catch (error) {
+      this.code.relieve();
+      recordThrow(world, error);
+    }
+    const broken = world.damaged || world.halted;
+    const outcome: Outcome = {
+      faults: world.faults,
+      broken,
+      ranAway: this.overrun.happened,
+      firstHeldAt: filter?.firstHeldAt,
+      missing: broken ? undefined : filter?.ledger.missing,
+    };
+    if (tracer) {
+      outcome.trace = tracer.finish();
+      const remaining = world.modules.flatMap(({ queue }) => (queue ? members(queue) : [])).map((nbl) => nbl.serial);
+      outcome.effects = { ...world.effects!, remaining };
+    }
+    // With its circles cut, QuickJS frees the world at once, which is much cheaper than collecting it.
+    world.modules.length = 0;
+    world.neighbours = world.interrupt = null;
+    return outcome;
+  }
+
+  /** The sandbox broke the scenario off, inside a built-in that steps do not count. */
+  brokenOff(kind: "endless" | "out-of-memory"): { fault: Fault; trace: SimulatedStep[] | undefined } {
+    this.code.relieve();
+    const { at } = this.code.probe;
+    const fault: Fault = {
+      kind,
+      site: at === NO_SITE ? "cancel" : at,
+      operand: undefined,
+      facts: { detail: "built-in" },
+    };
+    this.tracer?.fault(fault);
+    return { fault, trace: this.tracer?.finish() };
+  }
+}

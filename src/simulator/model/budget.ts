@@ -1,0 +1,57 @@
+// The steps that the checked code may take: in one call from NDIS, and over all its scenarios.
+import type { Probe } from "../../results/program.js";
+import type { CheckedCode } from "../../sandbox/guest/guest.js";
+import { Refusal } from "./refusal.js";
+
+/** Steps (loop turns and function calls) that one call from NDIS may take, with no lists. */
+export const BASE_BUDGET = 200_000;
+/** Further steps for each pair of lists, so that a quadratic handler finishes. */
+export const PAIR_BUDGET = 8;
+/** Reads of an ID that one call may make, and further ones for each pair of lists. A walk that never ends meets this first. */
+export const BASE_ID_READS = 5_000;
+export const PAIR_ID_READS = 4;
+/** Steps over all the scenarios of one handler. */
+export const TOTAL_BUDGET = 60_000_000;
+/** Once the code is known not to end, there is no need to wait as long again. */
+function shortBudget(lists: number): number {
+  return 1_000 + 50 * lists;
+}
+
+export class Budget {
+  /** The search knows that the code can loop for ever, and gives each call only a few steps. */
+  impatient = false;
+  spent = 0;
+  idReadsLeft = 0;
+  private granted = 0;
+  private readonly probe: Probe;
+
+  constructor(private readonly code: CheckedCode) {
+    this.probe = code.probe;
+  }
+
+  /** Gives the code its steps for one call from NDIS. */
+  refuel(lists: number): void {
+    const { fuel } = this.probe;
+    const used = fuel > 0 ? this.granted - fuel : this.granted;
+    this.spent += used;
+    this.granted = this.impatient ? shortBudget(lists) : BASE_BUDGET + PAIR_BUDGET * lists * lists;
+    this.probe.fuel = this.granted;
+    this.idReadsLeft = BASE_ID_READS + PAIR_ID_READS * lists * lists;
+    if (this.spent > TOTAL_BUDGET) {
+      throw new Refusal("limit", `The code took more than ${TOTAL_BUDGET / 1e6} million steps over all scenarios.`);
+    }
+    this.code.allow(used, this.granted);
+  }
+
+  /** After a fault that may well make the code loop, only a little more of it is worth running. */
+  shorten(lists: number): void {
+    this.limit(shortBudget(lists));
+  }
+
+  /** Takes steps away. With none left, code that catches HALT can neither loop nor call. */
+  limit(steps: number): void {
+    const excess = this.probe.fuel - steps;
+    this.granted -= Math.max(excess, 0);
+    if (excess > 0 || steps === 0) this.probe.fuel = steps;
+  }
+}

@@ -1,0 +1,85 @@
+// Calls from NDIS into the filter, and what every one of them must leave as it found it.
+import { NO_SITE } from "../../results/program.js";
+import { fault, halt } from "./faults.js";
+import { dropLock, updateGuard } from "./locks.js";
+import { Refusal } from "./refusal.js";
+import { show } from "./show.js";
+import type { Call, Module, Role, World } from "./state.js";
+import { Trait } from "./traits.js";
+
+export function beginCall(world: World, role: Role, module: Module | null, level: number): Call {
+  const { cpu, call: parent } = world;
+  if (!parent) world.budget.refuel(world.lists);
+  world.probe.at = NO_SITE;
+  cpu.irql = level;
+  const call: Call = {
+    role,
+    module,
+    parent,
+    entryIrql: level,
+    entryLocks: cpu.locks.length,
+    cancelId: null,
+    listsBefore: world.lists,
+    looks: 0,
+    forwards: 0,
+    forwardSite: NO_SITE,
+    raiseSite: NO_SITE,
+  };
+  world.call = call;
+  updateGuard(world);
+  return call;
+}
+
+export function endCall(world: World, call: Call): void {
+  if (world.halted) halt(world);
+  const { cpu } = world;
+  if (cpu.locks.length > call.entryLocks) {
+    const lock = cpu.locks[call.entryLocks]!;
+    const early = call.role === "cancel" && world.probe.exit !== NO_SITE;
+    fault(world, "held-at-return", early ? world.probe.exit : lock.site, { name: lock.name });
+    for (const held of cpu.locks.slice(call.entryLocks)) dropLock(world, held);
+  } else if (cpu.irql !== call.entryIrql) {
+    fault(world, "return-level", call.raiseSite, { level: cpu.irql, limit: call.entryIrql });
+  }
+  cpu.irql = call.entryIrql;
+  world.tracer?.returned(call);
+  world.call = call.parent;
+  updateGuard(world);
+}
+
+/** Calls one of a whole filter's handlers. */
+export function callFilter(
+  world: World,
+  role: Role,
+  module: Module | null,
+  level: number,
+  handler: unknown,
+  args: unknown[],
+): unknown {
+  const call = beginCall(world, role, module, level);
+  if (world.tracer) {
+    const which = module ? ` of module ${module.index + 1}` : "";
+    world.tracer.ndis(role === "DriverEntry" ? "Windows calls DriverEntry" : `NDIS calls the ${role} handler${which}`);
+  }
+  const result: unknown = Reflect.apply(handler as () => unknown, undefined, args);
+  endCall(world, call);
+  return result;
+}
+
+/** Calls the cancel handler, and holds it to step 4. */
+export function callCancel(world: World, module: Module, handler: unknown, id: "m" | "o", level: number): void {
+  const call = beginCall(world, "cancel", module, level);
+  const outerExit = world.probe.exit;
+  world.probe.exit = NO_SITE;
+  call.cancelId = world.stage.ids[id];
+  world.tracer?.ndis(`NDIS calls the cancel handler of module ${module.index + 1} with ${show(call.cancelId)}`);
+  const result = (handler as (context: unknown, id: unknown) => unknown)(module.context, call.cancelId);
+  if (result !== undefined && result instanceof Promise) {
+    throw new Refusal("async", "The handler returns a promise. NDIS cannot wait for one: make it synchronous.");
+  }
+  if (call.looks > 1) world.traits |= Trait.LooksTwice;
+  if (call.forwards === 0)
+    fault(world, world.probe.exit === NO_SITE ? "not-forwarded" : "early-return", world.probe.exit);
+  endCall(world, call);
+  world.probe.exit = outerExit;
+}

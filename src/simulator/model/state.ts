@@ -1,0 +1,181 @@
+// The state of one scenario, as plain records. The rest of the model is functions on them.
+import type { Probe } from "../../results/program.js";
+import type { Effects, Fault, Subject } from "../../results/simulation.js";
+import type { IdLetter, PointKind } from "../scenario/scenario.js";
+import type { Budget } from "./budget.js";
+import type { History } from "./history.js";
+
+export type Role =
+  "load" | "DriverEntry" | "attach" | "restart" | "send" | "complete" | "timer" | "cancel" | "pause" | "detach";
+
+export type Owner = "filter" | "above" | "below" | "freed";
+
+/** A net buffer list. */
+export interface Nbl extends History {
+  /** What checked code holds. */
+  view: object;
+  world: World;
+  serial: number;
+  module: Module;
+  id: unknown;
+  /** The filter allocated it. */
+  own: boolean;
+  owner: Owner;
+  beenBelow: boolean;
+  /** A cancel for its ID has returned, so it should be gone. */
+  overdue: boolean;
+  /** Next as written, and the list that it is, if it is one. */
+  next: unknown;
+  nextNbl: Nbl | null;
+  /** How many Head and Next pointers hold it. With none, it is in no queue. */
+  links: number;
+  /** The last walk of SendQueue that met it. */
+  walk: number;
+  status: unknown;
+  source: unknown;
+  info: unknown[] | null;
+}
+
+/** A lone handler's SendQueue. */
+export interface SendQueue {
+  lock: Lock;
+  head: unknown;
+  first: Nbl | null;
+  tail: unknown;
+  /** The last writes to Head or Tail, and to Tail. */
+  writeSite: number;
+  tailSite: number;
+  /** The last walk: its number, the lists that it met, and the pointer at which it ended. */
+  walk: number;
+  chain: Nbl[];
+  end: unknown;
+  /** A pointer has been written since that walk. */
+  changed: boolean;
+  /** One of its lists was touched after a release of the lock, which was reported. */
+  touchedLate: boolean;
+}
+
+export interface Lock {
+  name: string;
+  holder: Processor | null;
+  /** The call that took it, where, and how. */
+  call: Call | null;
+  site: number;
+  dpr: boolean;
+  savedIrql: number;
+  /** It was taken at a wrong level, which excuses the levels of calls made under it. */
+  excuses: boolean;
+}
+
+export interface Timer {
+  view: object;
+  run: unknown;
+  /** When it fires, or null while it is not armed. */
+  due: number | null;
+}
+
+export interface Module {
+  index: number;
+  handle: object;
+  context: unknown;
+  /** A lone handler's queue. A whole filter's queues cannot be seen. */
+  queue: SendQueue | null;
+  /** Every list that it was sent or that it allocated, in order. */
+  lists: Nbl[];
+}
+
+export interface Processor {
+  index: number;
+  irql: number;
+  locks: Lock[];
+}
+
+/** One call from NDIS into the filter. */
+export interface Call {
+  role: Role;
+  module: Module | null;
+  parent: Call | null;
+  entryIrql: number;
+  entryLocks: number;
+  /** For a cancel: its ID, how many lists existed before it, and what it has done so far. */
+  cancelId: bigint | null;
+  listsBefore: number;
+  looks: number;
+  forwards: number;
+  forwardSite: number;
+  /** The last call that raised the IRQL. */
+  raiseSite: number;
+}
+
+/** The registered functions; null where NDIS goes around the filter. */
+export type Handlers = Record<"attach" | "restart" | "pause" | "detach" | "send" | "complete" | "cancel", unknown>;
+
+export interface Registration {
+  context: unknown;
+  handlers: Handlers;
+}
+
+/** The drivers around the filter. */
+export interface Neighbours {
+  /** The filter gives up a list that it held. */
+  receive(nbl: Nbl, to: Exclude<Owner, "filter">): void;
+}
+
+/** Is told of each step, in a run that is traced. */
+export interface Observer {
+  code(text: string): void;
+  /** A step whose words end in a value of the checked code's. */
+  value(text: string, value: unknown): void;
+  handOver(text: string): void;
+  ndis(text: string): void;
+  print(values: unknown[]): void;
+  fault(fault: Fault): void;
+  returned(call: Call): void;
+  redraw(): void;
+}
+
+/** What lasts through all the scenarios of one handler. */
+export interface Stage {
+  subject: Subject;
+  probe: Probe;
+  budget: Budget;
+  /** The IDs that the letters of a scenario stand for. */
+  ids: Record<IdLetter, bigint | null>;
+}
+
+export class World {
+  readonly probe: Probe;
+  readonly budget: Budget;
+  cpu: Processor = { index: 0, irql: 0, locks: [] };
+  call: Call | null = null;
+  readonly modules: Module[] = [];
+  readonly faults: Fault[] = [];
+  lists = 0;
+  locks = 0;
+  /** The running code does not hold the lock that guards the queue. Kept up to date by locks.ts. */
+  unguarded = true;
+  /** A list is where it should not be, so further trouble with lists is a consequence. */
+  damaged = false;
+  touchedUnlocked = false;
+  halted = false;
+  /** Above 0 while the code runs on from a call at a wrong IRQL, which was reported. */
+  excused = 0;
+  timers: Timer[] | null = null;
+  registration: Registration | null = null;
+  neighbours: Neighbours | null = null;
+  /** Called at each point where something else could happen, while there is something that may. */
+  interrupt: ((kind: PointKind) => void) | null = null;
+  tracer: Observer | null = null;
+  effects: Effects | null = null;
+
+  constructor(
+    readonly stage: Stage,
+    /** A set of `Trait`s. */
+    public traits: number,
+    /** Whether a fault's facts are worth a drawing of the queue. Most faults are repeats that nobody will read. */
+    readonly draws: boolean,
+  ) {
+    this.probe = stage.probe;
+    this.budget = stage.budget;
+  }
+}

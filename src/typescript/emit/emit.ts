@@ -1,0 +1,33 @@
+// Compiles checked files into instrumented JavaScript for the sandbox.
+import type { ts } from "ts-morph";
+import type { Executable } from "../../results/program.js";
+import type { Parsed } from "../load/parsed.js";
+import { instrument, type Plan } from "./instrument.js";
+
+/** The loader marks each module itself, more cheaply. */
+const MODULE_MARK = /^Object.defineProperty\(exports, "__esModule".*\n/m;
+
+/** A name that is the beginning of no identifier in the files. */
+export function unusedName(files: Parsed[]): string {
+  const taken = files.flatMap(({ identifiers }) => [...identifiers].filter((name) => name.startsWith("$")));
+  let name = "$p";
+  while (taken.some((other) => other.startsWith(name))) name += "p";
+  return name;
+}
+
+/** @param library the specifier that stands for the library in the sandbox. */
+export function emit(program: ts.Program, files: Parsed[], entries: Parsed[], library: string, plan: Plan): Executable {
+  const paths = files.map(({ source }) => source.path);
+  const modules = files.map(({ ast, source, specifiers }) => {
+    let code = "";
+    if (!ast.isDeclarationFile) {
+      program.emit(ast, (_name, text) => (code = text), undefined, false, { before: [instrument(plan)] });
+    }
+    const imports = specifiers.map(({ text }): [string, number] => [
+      text,
+      text === library ? -1 : paths.indexOf(source.links[text]!),
+    ]);
+    return { code: code.replace(/^#!.*/, "").replace(MODULE_MARK, ""), imports: Object.fromEntries(imports) };
+  });
+  return { probeName: plan.probeName, modules, entries: entries.map((entry) => files.indexOf(entry)) };
+}

@@ -1,0 +1,50 @@
+// Prepares the subjects of a file for the simulator.
+import { ts } from "ts-morph";
+import type { Examination } from "../../results/examination.js";
+import type { Site } from "../../results/program.js";
+import type { Subject } from "../../results/simulation.js";
+import type { Target } from "../analysis/scenes.js";
+import { placeOf, type Parsed } from "../load/parsed.js";
+import type { Workspace } from "../load/project.js";
+import { FORWARD } from "../load/symbols.js";
+import { nameNodeOf, some } from "../load/syntax.js";
+import { SHIM } from "../load/units.js";
+import { emit, unusedName } from "./emit.js";
+import type { Plan } from "./instrument.js";
+import { mayKeepState } from "./state.js";
+
+export function makeRunnable(
+  workspace: Workspace,
+  files: Parsed[],
+  targets: Target[],
+  hasTypeErrors: boolean,
+): { program: Examination["program"]; subjects: Subject[] } {
+  const handlers = new Set(targets.flatMap((target) => [...target.handlers]));
+  const annotated = files.flatMap((file) => [...file.annotated]).filter(([fn]) => !handlers.has(fn));
+  const sites: Site[] = annotated.map(([fn]) => placeOf(nameNodeOf(fn) ?? fn));
+  const helpers = annotated.map(([fn, range], site) => ({
+    ...range,
+    site,
+    name: nameNodeOf(fn)?.getText() ?? "The helper",
+  }));
+  const plan: Plan = {
+    probeName: unusedName(files),
+    namesMayBeMissing: hasTypeErrors || files.some(({ source }) => /\bdeclare\b|@ts-/.test(source.text)),
+    sites,
+    captures: new Map(targets.map(({ value }, index) => [value, index])),
+    marked: new Map(annotated.map(([fn], index) => [fn, index])),
+    watchesReturn: (statement, fn) =>
+      handlers.has(fn) ||
+      some(fn, (node) => ts.isIdentifier(node) && node.text === FORWARD && node.pos > statement.pos),
+  };
+  const executable = emit(workspace.program(), files, [...new Set(targets.map(({ file }) => file))], SHIM, plan);
+  const stateful = files.some(mayKeepState);
+  const subjects = targets.map(({ kind }, entry): Subject => ({
+    kind,
+    entry,
+    stateful,
+    shimLevels: workspace.shimLevels,
+    helpers,
+  }));
+  return { program: { executable, sites }, subjects };
+}

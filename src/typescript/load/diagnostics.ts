@@ -1,0 +1,64 @@
+// What the compiler has to say about the checked files.
+import { ts } from "ts-morph";
+import type { Place } from "../../results/faults.js";
+import { MAX_TYPE_ERRORS } from "./limits.js";
+import { placeIn, placeOf, type Parsed } from "./parsed.js";
+import type { Workspace } from "./project.js";
+import { SHIM } from "./units.js";
+
+export interface Diagnostic {
+  place: Place;
+  text: string;
+}
+
+const MAX_TEXT = 400;
+
+/** Turning `noImplicitAny` off would change what is inferred, so its reports are dropped instead. */
+function isImplicitAny({ code, messageText }: ts.Diagnostic): boolean {
+  const text = typeof messageText === "string" ? messageText : messageText.messageText;
+  return (
+    (code >= 7000 && code < 8000 && /implicit|no index signature|has a name but no type/i.test(text)) || code === 2683
+  );
+}
+
+function convert(workspace: Workspace, { ast }: Parsed, diagnostic: ts.Diagnostic): Diagnostic {
+  const start = diagnostic.start ?? 0;
+  const text = workspace.withRealNames(
+    ts.flattenDiagnosticMessageText(diagnostic.messageText, "\n").replace(/\n\s*/g, " "),
+  );
+  return {
+    place: placeIn(ast, start, start + (diagnostic.length ?? 0)),
+    text: `${text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text} (TS${diagnostic.code})`,
+  };
+}
+
+/** The first syntax error. Those after it are mostly the parser finding its feet. */
+export function syntaxError(workspace: Workspace, files: Parsed[]): Diagnostic | undefined {
+  for (const file of files) {
+    const [first] = workspace.program().getSyntacticDiagnostics(file.ast);
+    if (first) return convert(workspace, file, first);
+  }
+  return undefined;
+}
+
+export function typeErrors(workspace: Workspace, files: Parsed[]): Diagnostic[] {
+  return files
+    .flatMap((file) =>
+      workspace
+        .program()
+        .getSemanticDiagnostics(file.ast)
+        .filter((diagnostic) => diagnostic.category === ts.DiagnosticCategory.Error && !isImplicitAny(diagnostic))
+        .slice(0, MAX_TYPE_ERRORS)
+        .map((diagnostic) => convert(workspace, file, diagnostic)),
+    )
+    .slice(0, MAX_TYPE_ERRORS);
+}
+
+/** The imports that name neither the shim nor a TypeScript file. `text` is the specifier. */
+export function unresolvedImports(files: Parsed[]): Diagnostic[] {
+  return files.flatMap(({ specifiers, source }) =>
+    specifiers
+      .filter(({ text }) => text !== SHIM && !Object.hasOwn(source.links, text))
+      .map((specifier) => ({ place: placeOf(specifier), text: specifier.text.slice(0, MAX_TEXT) })),
+  );
+}
