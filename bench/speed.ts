@@ -83,6 +83,14 @@ function compare(work: string, ours: Command, theirs: Command, target: number, r
 const one = projectWith({ "src/cancel.ts": readFixture("conforming/previous-and-current.ts") });
 compare("one handler / ESLint", [one, [CLI, "src/cancel.ts"]], [one, [ESLINT, "src/cancel.ts"]], 0.6);
 
+for (const [work, name, target] of [
+  ["a usual whole filter", "filters/window.ts", 1],
+  ["a filter with a lock for each flow", "deep/filters/per-flow-locks-round-robin.ts", 2],
+] as const) {
+  const folder = projectWith({ "src/filter.ts": readFixture(name) });
+  compare(`${work} / ESLint`, [folder, [CLI, "src/filter.ts"]], [folder, [ESLINT, "src/filter.ts"]], target);
+}
+
 const many = projectWith(handlers(300));
 compare("300 handlers / ESLint", [many, [CLI, "src"]], [many, [ESLINT, "src"]], 2);
 compare("300, --static-only / ESLint", [many, [CLI, "src", "--static-only"]], [many, [ESLINT, "src"]], 0.6);

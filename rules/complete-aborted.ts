@@ -74,12 +74,21 @@ export const completeAborted: Rule<"complete-aborted"> = {
       text: "The lists are completed with something other than the module's filter handle",
       help: "pass the handle that NDIS gave this module: FilterHandle, in the standard context",
     },
+    "completed-late": {
+      text: ({ list, other }) =>
+        `${list} is not completed before the cancel handler returns: the ${other} handler aborts it later`,
+      note: "Its sender may be waiting for it as soon as the cancel returns.",
+      help: "unlink and complete each match in the cancel handler itself, and do not only mark it",
+      group: "not completed",
+      explains: ["left-queued", "never-read"],
+    },
     "not-completed": {
       text: ({ list, detail }) =>
         `${list ?? "A match"} is unlinked, but ${detail ? "sent down instead of being" : "is not"} completed before the handler returns`,
       note: "Its sender is never told that it was cancelled.",
       help: "pass every unlinked list to NdisFSendNetBufferListsComplete; a chain is completed from the list that you pass, onward",
       group: "not completed",
+      explains: ["list-left"],
     },
   },
   check(handler) {

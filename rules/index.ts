@@ -7,8 +7,10 @@ import { forwardCancel } from "./forward-cancel.js";
 import { handlerRequired } from "./handler-required.js";
 import { irqlAnnotation } from "./irql-annotation.js";
 import { irql } from "./irql.js";
+import { lifeCycle } from "./life-cycle.js";
 import { matchCancelId } from "./match-cancel-id.js";
 import { nblOwnership } from "./nbl-ownership.js";
+import { notRun } from "./not-run.js";
 import { ownSends } from "./own-sends.js";
 import { roleType } from "./role-type.js";
 import type { HandlerFacts, Message, Observation, Rule } from "./rule.js";
@@ -32,6 +34,8 @@ const ALL = [
   nblOwnership,
   ownSends,
   handlerRequired,
+  lifeCycle,
+  notRun,
   crash,
   termination,
   typescript,

@@ -1,6 +1,11 @@
-import { certain, eventsOf, never, type Observation, type Rule } from "./rule.js";
+import { certain, eventsOf, never, type Effect, type Observation, type Rule } from "./rule.js";
 
 const COMPARE = "compare NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) with CancelId, using ===, for each queued list";
+
+/** A match that the walk never came to was not passed over by the comparison. */
+function isUnread({ facts, lists = 0 }: Effect): boolean {
+  return facts.detail === "unread" && lists > 1;
+}
 
 export const matchCancelId: Rule<"match-cancel-id"> = {
   id: "match-cancel-id",
@@ -41,20 +46,40 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
       help: "abort a list only when its own ID equals CancelId",
       group: "compare",
       explains: ["left-queued"],
+      spares: isUnread,
     },
     "partial-compare": {
       text: ({ list, detail }) => `${list} is aborted, though its ID differs from CancelId ${detail}`,
       label: ({ list }) => `the ID of ${list} is read here`,
       help: "compare the two bigints whole, with ===; Number() and masks lose bits",
       group: "compare",
-      explainsIfNoMatchTaken: ["left-queued"],
+      explains: ["left-queued"],
+      spares: (effect) => effect.tookMatch || isUnread(effect),
     },
     "aborts-unmarked": {
       text: ({ list }) => `${list} is aborted, though it has no cancel ID`,
       label: ({ list }) => `the ID of ${list} is read here`,
       help: "a list whose ID is null cannot be cancelled; leave it in the queue",
       group: "compare",
-      explainsIfNoMatchTaken: ["left-queued"],
+      explains: ["left-queued"],
+      spares: (effect) => effect.tookMatch || isUnread(effect),
+    },
+    "unread-in-chain": {
+      text: ({ list, other }) => `Only the first list of a chain is compared: ${other} is aborted along with ${list}`,
+      label: ({ list }) => `the ID of ${list} is read here, and not those that follow it`,
+      note: "The lists of one chain can have different IDs, so a match behind another is missed too.",
+      help: "compare every list of each chain, or split each chain into single lists as it is queued",
+      group: "compare",
+      explains: ["left-queued", "chain-not-cut"],
+    },
+    "aborts-by-copy": {
+      text: ({ list, other }) =>
+        `${list} is aborted, though its ID was not cancelled: its copy ${other} went down with one that was`,
+      label: ({ other }) => `${other} got that ID here`,
+      help: "give a copy the ID of its original every time that it is used, as NdisCopySendNetBufferListInfo does",
+      raceHelp: null,
+      explains: ["left-queued"],
+      spoilsQueue: true,
     },
     "aborts-other-module": {
       text: ({ list }) => `${list} is aborted, though it was sent to another filter module`,

@@ -7,7 +7,7 @@ export const ownSends: Rule<"own-sends"> = {
   summary: "Free the filter's own lists; never complete them upward.",
   page: {
     checks:
-      "A list that the filter allocated is never passed to NdisFSendNetBufferListsComplete. When a cancel unlinks one, the filter frees it.",
+      "A list that the filter allocated is never passed to NdisFSendNetBufferListsComplete. When a cancel unlinks one, the filter frees it, or keeps it for reuse.",
     why: "The driver above never sent that list, and will treat it as one of its own.",
     wrong: "nbl.Status = NDIS_STATUS_SEND_ABORTED;\nNdisFSendNetBufferListsComplete(module.handle, nbl, 0);",
     right:
@@ -17,10 +17,6 @@ export const ownSends: Rule<"own-sends"> = {
     "completes-own": {
       text: ({ list }) => `${list} is the filter's own list, and is completed to the driver above`,
       help: "when SourceHandle is the filter's handle, call NdisFreeNetBufferList instead",
-    },
-    "leaks-own": {
-      text: ({ list }) => `${list} is the filter's own list, and is unlinked but never freed`,
-      help: "free it with NdisFreeNetBufferList",
     },
   },
 };

@@ -26,6 +26,17 @@ export interface HandlerFacts {
 
 type Words = string | ((facts: Facts) => string | undefined);
 
+/** A fault that may follow from another, and what is known of the handler as a whole. */
+export interface Effect {
+  kind: FaultKind;
+  facts: Facts;
+  /** How many lists its smallest scenario has, if the simulator saw it. */
+  lists: number | undefined;
+  /** The handler was seen to take a match out of the queue, and to complete some list. */
+  tookMatch: boolean;
+  gaveBack: boolean;
+}
+
 export interface Message {
   text: Words;
   label?: Words;
@@ -37,12 +48,16 @@ export interface Message {
    * Without a group, each place gives a finding.
    */
   group?: Words;
+  /** Its group is one mistake even across the handlers of a whole filter. */
+  isShared?: true;
   /** Kinds of fault that are consequences of this one, and are not reported beside it. */
   explains?: FaultKind[];
   /** Its consequences show in whichever handler of a whole filter uses the queue next, not only in its own. */
   spoilsQueue?: boolean;
-  /** Further consequences, if the handler was never seen to take a match out of the queue. */
-  explainsIfNoMatchTaken?: FaultKind[];
+  /** Of those kinds, the faults that have been shown to stand by themselves. */
+  spares?: (effect: Effect) => boolean;
+  /** The cure, if the fault shows only when the call is interrupted. Null if an interruption is merely how it is proved. */
+  raceHelp?: string | null;
 }
 
 export type CriterionId = StepName | "declaration" | "safety";

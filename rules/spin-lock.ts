@@ -47,7 +47,7 @@ export const spinLock: Rule<"spin-lock"> = {
   summary: "Hold the lock for all work on the queue, and for no call to NDIS.",
   page: {
     checks:
-      "SendQueue is written, and the lists in it are touched, only under Lock. Each lock is taken once, and released by the matching variant before the handler returns. No lock is held while lists are completed or sent, or while the cancel is forwarded. Looking at Head without the lock, only to skip an empty queue, is allowed.",
+      "SendQueue is written, and the lists in it are touched, only under Lock. A whole filter's other handlers hold a lock while they change a queue that the cancel handler uses under one. Two locks are always taken in the same order. Each lock is taken once, and released by the matching variant before the handler returns. No lock is held while lists are completed or sent, or while the cancel is forwarded. Looking at Head without the lock, only to skip an empty queue, is allowed.",
     why: "The send path uses the queue from other processors. Calls to NDIS can come straight back into the filter on the same processor, which then waits for ever for a lock that it holds itself.",
     wrong: "NdisFSendNetBufferListsComplete(filter.FilterHandle, aborted, 0);\nNdisReleaseSpinLock(filter.Lock);",
     right: "NdisReleaseSpinLock(filter.Lock);\nNdisFSendNetBufferListsComplete(filter.FilterHandle, aborted, 0);",
@@ -59,6 +59,22 @@ export const spinLock: Rule<"spin-lock"> = {
       help: "take the module's lock with NdisAcquireSpinLock before the walk, and release it after the last change",
       group: "unlocked",
       explains: ["not-held", "level-too-low", "held-at-return", "call-under-lock"],
+    },
+    "unlocked-change": {
+      text: ({ role }) =>
+        `The ${role} handler changes a queue with no lock, and the cancel handler uses that queue under one`,
+      note: "This is a race: a cancel on another processor can find the change half made, or undo it.",
+      help: "hold the queue's lock from the first look at it to the last change",
+      raceHelp: null,
+      group: "unlocked",
+    },
+    "two-orders": {
+      text: ({ role, detail }) =>
+        `Two locks are taken in one order here, and in the other ${role === detail ? "elsewhere " : ""}in the ${detail} handler`,
+      note: "Two processors can each take the first of theirs, and then wait for each other for ever.",
+      help: "choose one order for the locks, and keep to it everywhere",
+      group: "orders",
+      isShared: true,
     },
     "after-release": {
       text: withoutLock,
@@ -97,6 +113,7 @@ export const spinLock: Rule<"spin-lock"> = {
       text: ({ name = "" }) => `${CALLS[name]?.[0]} while a lock is held`,
       note: ({ name = "" }) => `${CALLS[name]?.[1]}, and the filter then waits for its own lock: a deadlock.`,
       help: "collect the lists under the lock, release it, and only then call NDIS",
+      raceHelp: null,
       group: "call",
     },
   },

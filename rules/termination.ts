@@ -7,12 +7,22 @@ export const termination: Rule<"termination"> = {
   summary: "Return within the budget of steps.",
   page: {
     checks:
-      "Each call into the checked code returns within its budget of loop turns and function calls. The budget grows with the square of the queue's length.",
+      "Each call into the checked code returns within its budget of loop turns and function calls. The budget grows with the square of the queue's length. No wait is for something that can never come: while the code waits, the drivers below complete and timers fire.",
     why: "At DISPATCH_LEVEL nothing else can run on the processor, so a loop that never ends hangs the machine.",
     wrong: "while (nbl) {\n  if (!matches(nbl)) continue;\n  …\n}",
     right: "for (let next; nbl; nbl = next) {\n  next = nbl.Next;\n  if (!matches(nbl)) continue;\n  …\n}",
   },
   messages: {
+    "waits-for-ever": {
+      text: ({ name, role }) =>
+        name === "NdisWaitEvent"
+          ? `The ${role} handler waits for an event that nothing will set`
+          : `The ${role} handler polls for a change that nothing will make`,
+      label: "still waiting here",
+      note: "Every send below has been completed, and no timer ends the wait.",
+      help: "count each list as it goes and as it comes back, on every path, and end the wait when the last is back or none was out",
+      group: "endless",
+    },
     endless: {
       text: ({ role }) =>
         role === "load"

@@ -1,5 +1,5 @@
 import type { Facts, FaultKind } from "../src/results/faults.js";
-import { certain, eventsOf, never, type Observation, type Rule } from "./rule.js";
+import { certain, eventsOf, never, type Effect, type Observation, type Rule } from "./rule.js";
 
 /** What follows once the links of the queue are wrong. */
 const FROM_BAD_LINKS: FaultKind[] = [
@@ -13,10 +13,22 @@ const FROM_BAD_LINKS: FaultKind[] = [
   "aborts-unmarked",
   "partial-compare",
   "used-after",
+  "kept-after-giving",
   "given-twice",
   "after-release",
   "endless",
 ];
+
+/** With a single list there are no links to go wrong, and links alone never keep a handler from completing anything. */
+function standsAlone({ kind, facts, lists, gaveBack }: Effect): boolean {
+  if (kind === "endless") return facts.other !== "circle";
+  if (kind === "not-completed") return lists === 1 || !gaveBack;
+  return (
+    lists === 1 && ["aborts-other", "aborts-unmarked", "partial-compare", "used-after", "given-twice"].includes(kind)
+  );
+}
+
+const BAD_LINKS = { explains: FROM_BAD_LINKS, spares: standsAlone, spoilsQueue: true };
 
 const queueThen =
   (consequence: string) =>
@@ -44,24 +56,21 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
       note: (facts) => queueThen(`${facts.list} was never looked at.`)(facts),
       help: "save Next at the top of the loop, before anything changes it",
       group: "links",
-      explains: FROM_BAD_LINKS,
-      spoilsQueue: true,
+      ...BAD_LINKS,
     },
     "chain-not-cut": {
       text: ({ list, other }) => `${list}.Next still points at ${other}, so ${other} is completed with it`,
       label: "this completes the whole chain",
       help: "set Next when a list is unlinked: to null, or to the chain of aborted lists",
       group: "links",
-      explains: FROM_BAD_LINKS,
-      spoilsQueue: true,
+      ...BAD_LINKS,
     },
     "completed-queued": {
       text: ({ list }) => `${list ?? "A list"} is given back while it is still in the queue`,
       note: "The filter will use it again after its owner has taken it back.",
       help: "unlink each match, under the lock, before completing it",
       group: "links",
-      explains: FROM_BAD_LINKS,
-      spoilsQueue: true,
+      ...BAD_LINKS,
     },
     lost: {
       text: ({ list, detail }) =>
@@ -72,16 +81,14 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
       note: queueThen("Its sender will wait for it for ever, or see it go out of turn."),
       help: "keep every list that does not match linked, and mend the links on both sides of one that does",
       group: "links",
-      explains: FROM_BAD_LINKS,
-      spoilsQueue: true,
+      ...BAD_LINKS,
     },
     "broken-queue": {
       text: ({ detail }) => `The chain of SendQueue ${detail}`,
       note: queueThen("The send path cannot use it."),
       help: "before releasing the lock, make the chain run from Head to Tail, and end in null",
       group: "links",
-      explains: FROM_BAD_LINKS,
-      spoilsQueue: true,
+      ...BAD_LINKS,
     },
     "stale-tail": {
       text: "SendQueue.Tail still points at a list that was unlinked",
@@ -103,6 +110,7 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
       help: "go through every queue to its end on every call, and unlink each match",
       group: "left",
       explains: ["reordered"],
+      spares: ({ tookMatch }) => !tookMatch,
     },
     reordered: {
       text: ({ list, other }) => `The queue changes order: ${other} now goes before ${list}`,

@@ -21,6 +21,8 @@ export type {
 export { UsageError } from "./results/usage-error.js";
 export { RULE_IDS } from "../rules/index.js";
 export type {
+  BranchKind,
+  Coverage,
   DrawnList,
   Evidence,
   FileResult,

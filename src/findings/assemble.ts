@@ -1,20 +1,12 @@
 // Makes a file's result out of its examination and its simulations.
 import { RULES } from "../../rules/index.js";
-import type { Examination, ExaminedSubject } from "../results/examination.js";
+import type { Examination } from "../results/examination.js";
 import type { Simulation } from "../results/simulation.js";
 import type { Unit } from "../results/sources.js";
 import { compareText } from "../results/text.js";
-import {
-  STEP_NAMES,
-  type FileResult,
-  type Finding,
-  type HandlerResult,
-  type Problem,
-  type RuleId,
-  type RuleSettings,
-  type StepName,
-} from "../results/types.js";
+import type { FileResult, Finding, Problem, RuleId, RuleSettings } from "../results/types.js";
 import { unchecked } from "../results/unchecked.js";
+import { coverageOf, notRun, stepsOf } from "./coverage.js";
 import { SubjectFindings, toFinding } from "./findings.js";
 import { Locator } from "./locate.js";
 import { applySettings, suppress } from "./policy.js";
@@ -32,21 +24,6 @@ export type Simulated = Simulation | { problem: Problem } | undefined;
 
 export function simulationOf(simulated: Simulated): Simulation | undefined {
   return simulated && "witnesses" in simulated ? simulated : undefined;
-}
-
-function stepsOf(
-  subject: ExaminedSubject,
-  findings: Finding[],
-  simulation: Simulation | undefined,
-): HandlerResult["steps"] {
-  const holdsNothing =
-    subject.kind === "filter" && simulation !== undefined && !simulation.heldSends && !simulation.problem;
-  const stateOf = (step: StepName): HandlerResult["steps"][StepName] => {
-    if (findings.some(({ rule, severity }) => RULES[rule].criterion === step && severity === "error")) return "failed";
-    if (holdsNothing && step !== "forward") return "not-needed";
-    return simulation?.seen[step] ? "ok" : "not-seen";
-  };
-  return Object.fromEntries(STEP_NAMES.map((step) => [step, stateOf(step)])) as HandlerResult["steps"];
 }
 
 /** In order of position, once each, and without the fields that have no value. */
@@ -87,7 +64,11 @@ export function assemble(
       subject.faults,
       simulation,
     );
+    const unreached = simulation && notRun(subject, simulation, own);
+    if (unreached)
+      own.push({ ...toFinding(unreached, locator), evidence: ["simulation"], handler: subject.handlers[0]!.name });
     findings.push(...own);
+    if (simulation?.left.length) result.notes = [...new Set([...(result.notes ?? []), ...simulation.left])];
     const scenarios = simulation?.scenarios ?? 0;
     if (subject.kind === "filter" && simulation && !simulation.problem)
       result.filter = { scenarios, heldSends: simulation.heldSends };
@@ -101,6 +82,7 @@ export function assemble(
         kind: subject.kind,
         ...(simulation && { seen: simulation.seen }),
         steps: stepsOf(subject, own, simulation),
+        ...(simulation && { branches: coverageOf(examination.program!.branches, simulation, locator) }),
       });
     }
   });

@@ -11,9 +11,12 @@ import { merge, say, type Mistake } from "./merge.js";
 /** More than this from one handler are no help to anyone. */
 const MAX_SIGHTINGS = 500;
 
-/** Whichever rule a race breaks, its cure is the same. */
-const RACE_HELP =
-  "this is a race: keep the handler's work in local variables, and trust nothing that was read from the queue outside the current hold of the lock";
+/** Whichever rule it breaks, the cure for a race is mostly the same. */
+const RACE_HELP = {
+  race: "this is a race: keep the handler's work in local variables, and trust nothing that was read from the queue outside the current hold of the lock",
+  reentry:
+    "this is a race: the driver that is called can come back into the filter before the call returns, so count and record all that it will need first",
+};
 
 export function toFinding({ kind, at, facts, fix }: StaticFault, locator: Locator): Finding {
   const { rule, message } = lookUp(kind);
@@ -65,7 +68,10 @@ export class SubjectFindings {
     if (!witness) return finding;
     return {
       ...finding,
-      help: mistake.isRace ? RACE_HELP : finding.help,
+      help: mistake.isRace
+        ? (lookUp(mistake.kind).message.raceHelp ?? RACE_HELP[witness.shownBy.needs!])
+        : finding.help,
+      stops: witness.stops,
       evidence: isStatic ? ["static", "simulation"] : ["simulation"],
       replay: finding.severity === "warning" ? witness.shownBy.strictToken : witness.shownBy.token,
       scenario: witness.shownBy.words,
@@ -81,6 +87,8 @@ export class SubjectFindings {
       witness,
     }));
     const sightings = [...staticFaults.slice(0, MAX_SIGHTINGS), ...simulated.slice(0, MAX_SIGHTINGS)];
-    return merge(sightings, simulation?.tookMatch ?? true).map((mistake) => this.finding(mistake));
+    return merge(sightings, { tookMatch: simulation?.tookMatch ?? true, gaveBack: simulation?.gaveBack ?? true }).map(
+      (mistake) => this.finding(mistake),
+    );
   }
 }

@@ -1,10 +1,9 @@
 // Reduces the faults that the two halves saw to one for each mistake.
 import { lookUp } from "../../rules/index.js";
-import type { Message } from "../../rules/rule.js";
+import type { Effect, Message } from "../../rules/rule.js";
 import type { StaticFault } from "../results/examination.js";
 import type { Facts } from "../results/faults.js";
 import type { Witness } from "../results/simulation.js";
-import type { RuleId } from "../results/types.js";
 
 /** A fault from either half; a simulated one has its witness. */
 export interface Sighting extends StaticFault {
@@ -13,19 +12,9 @@ export interface Sighting extends StaticFault {
 
 export interface Mistake extends Sighting {
   isStatic: boolean;
-  /** It shows only when the cancel is interrupted. */
+  /** It shows only when a call is interrupted. */
   isRace?: boolean;
 }
-
-/** One race can break these rules in many ways, depending on who wins it. */
-const RACE_RULES: RuleId[] = [
-  "match-cancel-id",
-  "unlink-matches",
-  "complete-aborted",
-  "nbl-ownership",
-  "crash",
-  "termination",
-];
 
 export function say(words: Message["help"], facts: Facts): string | undefined {
   return typeof words === "function" ? words(facts) : words;
@@ -43,17 +32,27 @@ function groupOf(sighting: Sighting): string {
   const { kind, facts } = sighting;
   const { rule, message } = lookUp(kind);
   const group = say(message.group, facts);
-  const isPerHandler = rule.id === "spin-lock" || rule.id === "nbl-ownership" || rule.id === "irql";
+  const isPerHandler = !message.isShared && ["spin-lock", "nbl-ownership", "irql"].includes(rule.id);
   return group === undefined ? keyOf(sighting) : `${rule.id} ${group} ${isPerHandler ? roleOf(sighting) : ""}`;
 }
 
 function needsRace({ kind, witness }: Sighting): boolean {
-  if (!witness?.shownBy.isInterrupted) return false;
-  return RACE_RULES.includes(lookUp(kind).rule.id) || kind === "forward-id" || kind === "forward-handle";
+  return witness?.shownBy.needs !== undefined && lookUp(kind).message.raceHelp !== null;
+}
+
+function isError({ kind }: Sighting): boolean {
+  const { rule, message } = lookUp(kind);
+  return (message.severity ?? rule.severity) === "error";
 }
 
 function size({ witness }: Sighting): number {
   return witness?.shownBy.size ?? Number.MAX_SAFE_INTEGER;
+}
+
+/** Crashes in several places are one finding, which costs all that any of them does. */
+function stopsOf(group: Sighting[]): Witness["stops"] {
+  const stops = [...new Set(group.flatMap(({ witness }) => witness?.stops ?? []))];
+  return stops.length > 0 ? stops : undefined;
 }
 
 /** What the analysis proved, if anything, since it knows the best place; otherwise the smallest scenario. */
@@ -66,7 +65,7 @@ function lead(group: Sighting[]): Mistake {
   return {
     ...first,
     facts: isSameEvent ? simulated.facts : first.facts,
-    witness: simulated?.witness,
+    witness: simulated && { ...simulated.witness!, stops: stopsOf(ranked) },
     isStatic: group.some(({ witness }) => !witness),
   };
 }
@@ -79,13 +78,14 @@ function withoutSharedRepeats(sightings: Sighting[]): Sighting[] {
   return sightings.filter((sighting) => roleOf(sighting) === "cancel" || !inCancel.has(keyOf(sighting)));
 }
 
-export function merge(all: Sighting[], tookMatch: boolean): Mistake[] {
+export function merge(all: Sighting[], handler: Pick<Effect, "tookMatch" | "gaveBack">): Mistake[] {
   const sightings = withoutSharedRepeats(all);
   const explains = (cause: Sighting, effect: Sighting): boolean => {
     const { message } = lookUp(cause.kind);
-    const reaches = roleOf(cause) === roleOf(effect) || message.spoilsQueue === true;
-    const effects = [...(message.explains ?? []), ...(tookMatch ? [] : (message.explainsIfNoMatchTaken ?? []))];
-    return reaches && effects.includes(effect.kind);
+    const { kind, facts, witness } = effect;
+    const reaches = roleOf(cause) === roleOf(effect) || (message.spoilsQueue ?? lookUp(kind).message.isShared);
+    if (!reaches || !message.explains?.includes(kind)) return false;
+    return !message.spares?.({ kind, facts, lists: witness?.shownBy.lists, ...handler });
   };
   const plain = sightings.filter((sighting) => !needsRace(sighting));
   const causes = sightings.filter((effect) => !plain.some((cause) => explains(cause, effect)));
@@ -96,8 +96,10 @@ export function merge(all: Sighting[], tookMatch: boolean): Mistake[] {
   const mistakes = [...groups.values()].map(lead);
 
   const known = new Set(plain.map(groupOf));
-  const [race] = causes
+  const races = causes
     .filter((cause) => needsRace(cause) && !known.has(groupOf(cause)))
     .sort((a, b) => size(a) - size(b));
+  // One race can break the rules in many ways, depending on who wins it.
+  const race = races.find(isError) ?? races[0];
   return race ? [...mistakes, { ...race, isStatic: false, isRace: true }] : mistakes;
 }

@@ -13,7 +13,7 @@ export class Account {
   /** The lists that the driver above sends before the cancel, in order. */
   readonly sent: TrackedList[];
   /** What comes before the cancel only sets the scene, and gives no events. */
-  private isCancelling = false;
+  isCancelling = false;
   /** Whatever stands for the functions that are running, outermost first. */
   private readonly stack: object[] = [];
 

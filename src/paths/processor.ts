@@ -7,7 +7,8 @@ interface Hold {
   /** Whatever stands for the lock in the language's memory. */
   lock: object;
   dpr: boolean;
-  savedIrql: number;
+  /** The level that its release goes back to, if any. */
+  restores: number | undefined;
   call: LevelCall;
 }
 
@@ -63,24 +64,34 @@ export class ProcessorAccount {
     const alreadyHeld = this.holdsLock(lock);
     this.emit({ type: "acquire", at, alreadyHeld });
     if (alreadyHeld) return;
-    this.holds.push({ lock, dpr, savedIrql: this.irql, call: this.callShim(name, at)! });
+    this.holds.push({ lock, dpr, restores: dpr ? undefined : this.irql, call: this.callShim(name, at)! });
     if (!dpr) this.irql = Math.max(this.irql, DISPATCH_LEVEL);
   }
 
   release(name: string, lock: object, dpr: boolean, at: Place): void {
     const hold = this.holds.find((candidate) => candidate.lock === lock);
-    this.emit({ type: "release", at, name, held: hold !== undefined, sameVariant: hold?.dpr === dpr });
+    const others = this.holds.filter((other) => other !== hold);
+    const restores = hold?.restores ?? this.irql;
+    const lowersUnderLock = restores < Math.min(this.irql, DISPATCH_LEVEL) && others.length > 0;
+    this.emit({ type: "release", at, name, held: hold !== undefined, sameVariant: hold?.dpr === dpr, lowersUnderLock });
     if (!hold) return;
     // A misused lock makes the level meaningless.
     if (hold.dpr === dpr) this.callShim(name, at);
-    if (!hold.dpr) this.irql = hold.savedIrql;
-    this.holds = this.holds.filter((other) => other !== hold);
+    // What was meant is that the last release lowers the level.
+    if (lowersUnderLock) others[0]!.restores = restores;
+    else this.irql = restores;
+    this.holds = others;
   }
 
-  /** Returns the old level. A change in the wrong direction, or to below the entry level, is noted but not followed. */
+  stall(microseconds: number, at: Place): void {
+    this.emit({ type: "stall", at, microseconds });
+  }
+
+  /** Returns the old level. A change in the wrong direction, under a lock or to below the entry level is noted but not followed. */
   setIrql(name: "KeRaiseIrql" | "KeLowerIrql", to: number, at: Place): number {
     const from = this.irql;
-    this.emit({ type: "set-irql", at, name, from, to });
+    this.emit({ type: "set-irql", at, name, from, to, locks: this.holds.length });
+    if (to < DISPATCH_LEVEL && this.holds.length > 0) return from;
     this.irql = name === "KeRaiseIrql" ? Math.max(from, to) : Math.min(from, Math.max(to, this.entryIrql));
     return from;
   }

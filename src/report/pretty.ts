@@ -1,6 +1,13 @@
 // The format for people.
 import { count, printable, splitLines } from "../results/text.js";
-import { STEP_NAMES, type FileResult, type Finding, type HandlerResult, type Report } from "../results/types.js";
+import {
+  STEP_NAMES,
+  type Coverage,
+  type FileResult,
+  type Finding,
+  type HandlerResult,
+  type Report,
+} from "../results/types.js";
 import type { Colours } from "./colour.js";
 import { detailsOf, distinctFindings, unexplainedProblem, type TextOf } from "./common.js";
 import { codeFrame } from "./frame.js";
@@ -47,9 +54,12 @@ function formatHandlers(result: FileResult, { colours: c, staticOnly, quiet }: P
   if (verdict === "skipped" || (quiet && verdict === "pass")) return [];
   const badge = { pass: c.green("pass "), fail: c.red("fail "), error: c.red("error") }[verdict];
   const file = printable(result.file);
-  const ran = (scenarios: number): string => {
+  const ran = (scenarios: number, branches?: Coverage): string => {
+    const reached = branches?.total ? `, ${branches.run} of ${count(branches.total, "branch", "branches")}` : "";
     const heldNothing = filter && !filter.heldSends ? "; the filter never held a send" : "";
-    return c.dim(staticOnly || scenarios === 0 ? "(not run)" : `(${count(scenarios, "scenario")}${heldNothing})`);
+    return c.dim(
+      staticOnly || scenarios === 0 ? "(not run)" : `(${count(scenarios, "scenario")}${reached}${heldNothing})`,
+    );
   };
   if (handlers.length === 0)
     return [
@@ -58,8 +68,12 @@ function formatHandlers(result: FileResult, { colours: c, staticOnly, quiet }: P
   return handlers.map((handler) => {
     const where =
       handler.file === result.file ? `${file}:${handler.line}` : `${file} → ${printable(handler.file)}:${handler.line}`;
-    return `${badge} ${where} ${c.bold(printable(handler.name))}  ${formatSteps(handler, c)}  ${ran(handler.scenarios)}`;
+    return `${badge} ${where} ${c.bold(printable(handler.name))}  ${formatSteps(handler, c)}  ${ran(handler.scenarios, handler.branches)}`;
   });
+}
+
+function formatNotes({ notes = [] }: FileResult, { colours: c, quiet }: PrettyOptions): string[] {
+  return quiet ? [] : notes.map((note) => `      ${c.bold("note")}: ${note}`);
 }
 
 function formatSummary({ results }: Report, findings: Finding[], { colours: c, staticOnly }: PrettyOptions): string {
@@ -90,7 +104,9 @@ export function formatPretty(report: Report, options: PrettyOptions): string {
   const blocks = [
     ...found.map(({ finding, result }) => formatFinding(finding, detailsOf(finding, result), options)),
     ...report.results.flatMap((result) => formatProblem(result, options)),
-    report.results.flatMap((result) => formatHandlers(result, options)).join("\n"),
+    report.results
+      .flatMap((result) => [...formatHandlers(result, options), ...formatNotes(result, options)])
+      .join("\n"),
     formatSummary(
       report,
       found.map(({ finding }) => finding),

@@ -30,8 +30,9 @@ export type Event =
   /** A write of Head or Tail, or any touch of a list that is in SendQueue. */
   | { type: "queue"; at: Place; access: "write" | "touch"; guarded: boolean }
   | { type: "acquire"; at: Place; alreadyHeld: boolean }
-  | { type: "release"; at: Place; name: string; held: boolean; sameVariant: boolean }
-  | { type: "set-irql"; at: Place; name: "KeRaiseIrql" | "KeLowerIrql"; from: number; to: number }
+  | { type: "release"; at: Place; name: string; held: boolean; sameVariant: boolean; lowersUnderLock: boolean }
+  | { type: "set-irql"; at: Place; name: "KeRaiseIrql" | "KeLowerIrql"; from: number; to: number; locks: number }
+  | { type: "stall"; at: Place; microseconds: number }
   /** Any call that hands lists or a cancel to another driver. */
   | { type: "call-out"; at: Place; name: string; irql: number; locks: number; dispatchFlag: Place | undefined }
   /** `chain` is undefined when it is null, and ends early where it cannot be followed. */

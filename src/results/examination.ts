@@ -1,6 +1,6 @@
 // What a language's compiler is given and hands on: plain data, with no syntax in it.
 import type { Facts, FaultKind, Place } from "./faults.js";
-import type { Executable, Site } from "./program.js";
+import type { Branch, Executable, Site } from "./program.js";
 import type { Anchor, Subject } from "./simulation.js";
 import type { Unit } from "./sources.js";
 import type { Fix, Problem } from "./types.js";
@@ -23,6 +23,8 @@ export interface ExaminedSubject {
   handlers: { name: string; at: Place }[];
   anchors: Record<Anchor, Place>;
   faults: StaticFault[];
+  /** Whether a whole filter's cancel handler, or a helper of it, reads IDs or completes lists. */
+  hasQueueCode: boolean;
   /** Absent with `staticOnly`. */
   runnable?: Subject;
 }
@@ -41,5 +43,5 @@ export interface Examination {
   faults: StaticFault[];
   subjects: ExaminedSubject[];
   suppressions: Suppression[];
-  program?: { executable: Executable; sites: Site[] };
+  program?: { executable: Executable; sites: Site[]; branches: Branch[] };
 }

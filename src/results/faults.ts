@@ -23,6 +23,8 @@ export type SimulatedKind =
   | "partial-compare"
   | "aborts-other-module"
   | "aborts-uncancelled"
+  | "unread-in-chain"
+  | "aborts-by-copy"
   | "left-queued"
   | "next-after-relink"
   | "completed-queued"
@@ -33,6 +35,7 @@ export type SimulatedKind =
   | "null-tail"
   | "broken-queue"
   | "not-completed"
+  | "completed-late"
   | "wrong-status"
   | "no-status"
   | "null-chain"
@@ -50,7 +53,11 @@ export type SimulatedKind =
   | "wrong-direction"
   | "below-entry"
   | "return-level"
+  | "lowered-under-lock"
+  | "long-stall"
   | "unlocked"
+  | "unlocked-change"
+  | "two-orders"
   | "after-release"
   | "held-at-return"
   | "taken-twice"
@@ -59,15 +66,26 @@ export type SimulatedKind =
   | "call-under-lock"
   | "used-after"
   | "given-twice"
+  | "kept-after-giving"
+  | "foreign-source"
+  | "own-source"
   | "frees-foreign"
   | "changes-id"
   | "send-handle"
   | "dropped"
   | "pause-keeps"
   | "completes-own"
-  | "leaks-own"
   | "no-cancel-handler"
   | "no-complete-handler"
+  | "pause-fails"
+  | "pause-twice"
+  | "never-finished"
+  | "own-below"
+  | "sends-when-paused"
+  | "refuses-all"
+  | "timer-left"
+  | "list-left"
+  | "waits-for-ever"
   | "throws"
   | "out-of-stack"
   | "out-of-memory"
@@ -95,6 +113,9 @@ export interface Facts {
   /** Anything else, in words. */
   detail?: string;
 }
+
+/** The longest that a driver may spin, in microseconds. */
+export const MAX_STALL = 50;
 
 const LEVEL_NAMES: Record<number, string> = {
   0: "PASSIVE_LEVEL",

@@ -8,6 +8,8 @@ export interface Subject {
   entry: number;
   /** Whether the code has top-level state that two processors could share. */
   stateful: boolean;
+  /** How many places report their operands. */
+  comparisons: number;
   /** The limits of the shim's functions, by name. */
   shimLevels: Record<string, IrqlRange>;
   /** The annotated helpers, by the number that the instrumented code passes on entry. */
@@ -15,7 +17,8 @@ export interface Subject {
 }
 
 /** A place that no instruction marks: the name of a handler, or its line in the registration. */
-export type Anchor = "cancel" | "send" | "complete" | "pause" | "cancel-registration" | "complete-registration";
+export type Anchor =
+  "cancel" | "send" | "complete" | "pause" | "restart" | "cancel-registration" | "complete-registration";
 
 export interface Fault {
   kind: SimulatedKind;
@@ -36,11 +39,15 @@ export interface Case {
   strictToken: string;
   /** Orders cases, smallest first. */
   size: number;
-  isInterrupted: boolean;
+  /** How many lists the driver above sends. */
+  lists: number;
+  /** What it needs to happen in the middle of a call. Re-entry comes from a driver that the code itself has called. */
+  needs?: "race" | "reentry";
 }
 
 export interface Witness extends Fault {
   shownBy: Case;
+  stops?: StepName[];
   trace?: SimulatedStep[];
 }
 
@@ -59,7 +66,14 @@ export interface Simulation {
   seen: Record<StepName, boolean>;
   /** Whether the handler ever took a match out of the queue. */
   tookMatch: boolean;
+  /** Whether it ever treated a match as one, and whether it ever completed any list in a cancel. */
+  pickedMatch: boolean;
+  gaveBack: boolean;
   heldSends: boolean;
+  /** The probe's `hits`. */
+  hits: number[];
+  /** What the search did not get to, in words. */
+  left: string[];
   /** Whether the code allocated lists of its own. */
   allocates: boolean;
   /** Why the code could not be judged. */

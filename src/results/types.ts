@@ -58,6 +58,18 @@ export interface Finding extends Span {
   /** That scenario step by step. Present when traces were asked for. */
   trace?: TraceStep[];
   fix?: Fix;
+  /** For a crash or a hang in a cancel: the step that it happens in, then the others that it keeps from being done. */
+  stops?: StepName[];
+}
+
+/** `else` is a false condition, with or without an `else`. `operand` is the right of `&&`, `||` or `??`. */
+export type BranchKind = "then" | "else" | "loop" | "case" | "operand" | "catch" | "function";
+
+/** The branches of the functions that ran. */
+export interface Coverage {
+  run: number;
+  total: number;
+  missed: (Span & { kind: BranchKind })[];
 }
 
 export interface HandlerResult {
@@ -71,6 +83,8 @@ export interface HandlerResult {
   seen?: Record<StepName, boolean>;
   /** How each step stands. */
   steps: Record<StepName, "ok" | "failed" | "not-seen" | "not-needed">;
+  /** Absent if it was not run. For a whole filter, these are the branches of all its handlers. */
+  branches?: Coverage;
 }
 
 /** Why a file has the verdict `error`. */
@@ -88,6 +102,8 @@ export interface FileResult {
   problem?: Problem;
   /** For a whole filter that was run. */
   filter?: { scenarios: number; heldSends: boolean };
+  /** What a search that spent its budget left undone. */
+  notes?: string[];
 }
 
 export interface Report {

@@ -58,7 +58,7 @@ export type PNET_BUFFER_LIST = NET_BUFFER_LIST | null;
 export function NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(Nbl: NET_BUFFER_LIST): PVOID {
   return checkerOnly("NDIS_GET_NET_BUFFER_LIST_CANCEL_ID");
 }
-/** Marks a list for cancelling. Only the driver that originated the list may do so. */
+/** Marks a list for cancelling. On another driver's list, do so only if it has no ID. */
 export function NDIS_SET_NET_BUFFER_LIST_CANCEL_ID(Nbl: NET_BUFFER_LIST, CancelId: PVOID): void {
   checkerOnly("NDIS_SET_NET_BUFFER_LIST_CANCEL_ID");
 }
@@ -83,6 +83,20 @@ export function NdisAllocateNetBufferList(NdisFilterHandle: NDIS_HANDLE): NET_BU
  */
 export function NdisFreeNetBufferList(Nbl: NET_BUFFER_LIST): void {
   checkerOnly("NdisFreeNetBufferList");
+}
+/**
+ * Gives Dest the cancel ID and the other send information of Source.
+ * @_IRQL_requires_max_ DISPATCH_LEVEL
+ */
+export function NdisCopySendNetBufferListInfo(Dest: NET_BUFFER_LIST, Source: NET_BUFFER_LIST): void {
+  checkerOnly("NdisCopySendNetBufferListInfo");
+}
+/**
+ * A top byte that no other driver's cancel IDs have, for those that the filter makes up.
+ * @_IRQL_requires_max_ DISPATCH_LEVEL
+ */
+export function NdisGeneratePartialCancelId(): number {
+  return checkerOnly("NdisGeneratePartialCancelId");
 }
 
 /** A chain through Next, from Head to Tail, whose Next is null. Both are null when it is empty. */
@@ -184,7 +198,7 @@ export function PAGED_CODE(): void {
 export function NdisMSleep(MicrosecondsToSleep: ULONG): void {
   checkerOnly("NdisMSleep");
 }
-/** Spins for a while, at any IRQL. */
+/** Spins for a while, at any IRQL. More than 50 microseconds is too long. */
 export function NdisStallExecution(MicrosecondsToStall: ULONG): void {
   checkerOnly("NdisStallExecution");
 }
@@ -200,7 +214,14 @@ export function NdisSetEvent(Event: NDIS_EVENT): void {
   checkerOnly("NdisSetEvent");
 }
 /**
- * Waits for the event, and returns whether it is set.
+ * Clears the event.
+ * @_IRQL_requires_max_ DISPATCH_LEVEL
+ */
+export function NdisResetEvent(Event: NDIS_EVENT): void {
+  checkerOnly("NdisResetEvent");
+}
+/**
+ * Waits for the event, and returns whether it is set. A time of 0 is no limit.
  * @_IRQL_requires_ PASSIVE_LEVEL
  */
 export function NdisWaitEvent(Event: NDIS_EVENT, MsToWait: ULONG): boolean {
@@ -299,12 +320,12 @@ export type FILTER_SEND_NET_BUFFER_LISTS_COMPLETE<Context = FILTER_MODULE> = (
  */
 export type FILTER_ATTACH = (NdisFilterHandle: NDIS_HANDLE, FilterDriverContext: NDIS_HANDLE | null) => NDIS_STATUS;
 /**
- * Runs after attach, before the first send.
+ * Runs after attach and after each pause. No send comes until it has finished.
  * @_IRQL_requires_ PASSIVE_LEVEL
  */
 export type FILTER_RESTART<Context = FILTER_MODULE> = (FilterModuleContext: Context) => NDIS_STATUS;
 /**
- * Completes whatever is still queued.
+ * Completes whatever is still queued, and finishes once the filter's own sends are back.
  * @_IRQL_requires_ PASSIVE_LEVEL
  */
 export type FILTER_PAUSE<Context = FILTER_MODULE> = (FilterModuleContext: Context) => NDIS_STATUS;
@@ -349,4 +370,18 @@ export function NdisFRegisterFilterDriver<Context = FILTER_MODULE>(
  */
 export function NdisFSetAttributes(NdisFilterHandle: NDIS_HANDLE, FilterModuleContext: NDIS_HANDLE): NDIS_STATUS {
   return checkerOnly("NdisFSetAttributes");
+}
+/**
+ * Finishes a pause whose handler returns NDIS_STATUS_PENDING.
+ * @_IRQL_requires_max_ DISPATCH_LEVEL
+ */
+export function NdisFPauseComplete(NdisFilterHandle: NDIS_HANDLE): void {
+  checkerOnly("NdisFPauseComplete");
+}
+/**
+ * Finishes a restart whose handler returns NDIS_STATUS_PENDING.
+ * @_IRQL_requires_ PASSIVE_LEVEL
+ */
+export function NdisFRestartComplete(NdisFilterHandle: NDIS_HANDLE, Status: NDIS_STATUS): void {
+  checkerOnly("NdisFRestartComplete");
 }

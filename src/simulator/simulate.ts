@@ -6,14 +6,19 @@ import { Runner } from "./drivers/run.js";
 import { Refusal } from "./model/refusal.js";
 import { Trait } from "./model/traits.js";
 import { caseOf } from "./scenario/describe.js";
-import { Explorer, type Found } from "./search/explore.js";
+import { cancel, send } from "./scenario/scenario.js";
+import { explore } from "./search/explore.js";
+import { refine } from "./search/refine.js";
 import { tidy } from "./search/shrink.js";
+import { stepsStopped } from "./search/stops.js";
+import { Trials, type Found } from "./search/trials.js";
 import type { Task } from "./task.js";
 
 export class Simulator {
   private readonly runner: Runner;
   private readonly diagnosis: Diagnosis;
-  private readonly explorer: Explorer;
+  private readonly trials: Trials;
+  private left: string[] = [];
 
   constructor(
     subject: Subject,
@@ -27,16 +32,19 @@ export class Simulator {
     };
     this.runner = new Runner(subject, code, ownIds);
     this.diagnosis = new Diagnosis(this.runner);
-    this.explorer = new Explorer(this.runner, this.diagnosis);
+    this.trials = new Trials(this.runner, this.diagnosis);
   }
 
   run(): Simulation {
-    const { task, explorer } = this;
+    const { task, trials } = this;
     try {
       if (task.do === "explore") {
-        explorer.explore(task.traces);
+        this.left = explore(trials);
+        if (!trials.outOfMemory) refine(trials, task.traces);
         return this.summary([]);
       }
+      // What the handler does with a single other list decides how some faults are named, as it did when they were found.
+      if (this.runner.subject.kind === "lone" && !task.ids) this.runner.play([send("o"), cancel()], null, "bare");
       const { faults, trace, effects } = this.diagnosis.run(task.scenario, null, "traced");
       return {
         ...this.summary(faults.map((fault) => ({ ...fault, scenario: task.scenario }))),
@@ -55,20 +63,22 @@ export class Simulator {
     const { task } = this;
     const { fault, trace } = this.runner.brokenOff(kind);
     const summary = this.summary([
-      { ...fault, scenario: tidy(task.do === "replay" ? task.scenario : this.explorer.current) },
+      { ...fault, scenario: tidy(task.do === "replay" ? task.scenario : this.trials.current) },
     ]);
     return task.do === "replay" ? { ...summary, trace } : summary;
   }
 
   private summary(more: Found[]): Simulation {
-    const { runner, explorer } = this;
+    const { runner, trials } = this;
+    const isUsual = 2 * trials.tally.brokenDown > trials.tally.calm;
     const allocates = runner.has(Trait.Allocates);
     return {
-      witnesses: [...explorer.witnesses.values(), ...more].map(({ scenario, ...fault }) => ({
+      witnesses: [...trials.found.values(), ...more].map(({ scenario, breakdowns, ...fault }) => ({
         ...fault,
+        stops: breakdowns && stepsStopped(breakdowns, isUsual),
         shownBy: caseOf(scenario, runner.subject.kind === "lone", !allocates),
       })),
-      scenarios: explorer.scenarios,
+      scenarios: trials.scenarios,
       seen: {
         match: runner.has(Trait.Matches),
         unlink: runner.has(Trait.Unlinks),
@@ -76,6 +86,10 @@ export class Simulator {
         forward: runner.has(Trait.Forwards),
       },
       tookMatch: runner.has(Trait.TakesMatch),
+      pickedMatch: runner.has(Trait.PicksMatch),
+      gaveBack: runner.has(Trait.GivesBack),
+      hits: runner.probe.hits,
+      left: this.left,
       heldSends: runner.has(Trait.HoldsSends),
       allocates,
     };

@@ -13,6 +13,8 @@ import { parsedOf, placeIn, placeOf } from "./load/parsed.js";
 import type { Symbols } from "./load/symbols.js";
 import { nameNodeOf } from "./load/syntax.js";
 
+const QUEUE_WORK = ["NDIS_GET_NET_BUFFER_LIST_CANCEL_ID", "NdisFSendNetBufferListsComplete"];
+
 /** The expression or function declaration whose value is DriverEntry. */
 export function entryValue({ entry }: Driver): ts.Node {
   return (ts.isVariableDeclaration(entry) ? entry.initializer : undefined) ?? entry;
@@ -32,6 +34,7 @@ function anchorsOf(handlers: Handler[], driver: Driver | undefined, symbols: Sym
     send: named("send"),
     complete: named("complete"),
     pause: named("pause"),
+    restart: named("restart"),
     "cancel-registration": placeOf(registration("cancel")?.node ?? home),
     "complete-registration": placeOf(registration("complete")?.node ?? home),
   };
@@ -71,5 +74,6 @@ export function applyStaticRules(
     handlers: handlers.map(({ name, nameNode }) => ({ name, at: placeOf(nameNode) })),
     anchors: anchorsOf(handlers, driver, symbols),
     faults,
+    hasQueueCode: !isLone && handlers[0]?.fn !== undefined && symbols.reachesShimFunction(handlers[0].fn, QUEUE_WORK),
   };
 }

@@ -6,7 +6,7 @@ import { FIXTURES, project } from "../support/project.js";
 
 it("throws from each function of the shim outside the checker", () => {
   const functions = Object.entries(shim).filter(([, value]) => typeof value === "function");
-  expect(functions).toHaveLength(32);
+  expect(functions).toHaveLength(37);
   for (const [name, call] of functions)
     expect(call).toThrow(`${name} works only inside the ndis-check simulator. Run "ndis-check`);
 });

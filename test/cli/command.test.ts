@@ -97,7 +97,7 @@ describe("the command", () => {
     [["replay", "faulty/stale-tail.ts"], "missing required argument"],
     [["replay", "faulty/stale-tail.ts", "banana"], "is not a replay token"],
     [["replay", "faulty/stale-tail.ts", "2.m.p"], "version 2"],
-    [["replay", "faulty/stale-tail.ts", "1.m9999.p"], "more than 2500 lists"],
+    [["replay", "faulty/stale-tail.ts", "1.m9999o.p"], "more than 9999 lists"],
     [["replay", "conforming/two-files/queue.ts", "1.m.p"], "no handler"],
   ])("cannot run with %j", ([args, message]) => {
     const { status, stdout, stderr } = run(args);

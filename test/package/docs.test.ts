@@ -42,10 +42,7 @@ it("every kind of fault has a message", () => {
 
 it("every kind that a message explains is known", () => {
   const messages = Object.values(RULES).flatMap((rule) => Object.values(rule.messages));
-  const kinds = messages.flatMap(({ explains = [], explainsIfNoMatchTaken = [] }) => [
-    ...explains,
-    ...explainsIfNoMatchTaken,
-  ]);
+  const kinds = messages.flatMap(({ explains = [] }) => explains);
   expect(kinds.length).toBeGreaterThan(20);
   for (const kind of kinds) expect(lookUp(kind).message.text).toBeTruthy();
 });

@@ -7,13 +7,5 @@ ruleTable("own-sends", {
       "completes-own",
       "NdisFSendNetBufferListsComplete(module.handle, nbl, 0)",
     ],
-    "a copy that is unlinked and forgotten": [
-      edited("filters/shaper.ts", [
-        "of cancelled) finish",
-        "of cancelled) if (nbl.SourceHandle !== module.handle) finish",
-      ]),
-      "leaks-own",
-      "NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(queue[i]!)",
-    ],
   },
 });

@@ -6,15 +6,15 @@ import { Trait } from "../../src/simulator/model/traits.js";
 import { cancel, listName, POINT_KINDS, send } from "../../src/simulator/scenario/scenario.js";
 import { ScriptedScheduler } from "../../src/simulator/scenario/scheduler.js";
 import { decodeToken } from "../../src/simulator/scenario/token.js";
-import { LONE_SCENARIOS, LONG_QUEUE, queuesUpTo } from "../../src/simulator/search/plans.js";
+import { LONE_PLANS, LONG_QUEUE, queuesUpTo } from "../../src/simulator/search/plans.js";
 import { shrink } from "../../src/simulator/search/shrink.js";
 
 function simulate(handler, token, scheduler = null) {
-  const probe = { at: -1, exit: -1, fuel: 0, now: 0, captured: [handler] };
+  const probe = { at: -1, exit: -1, fuel: 0, now: 0, captured: [handler], hits: [] };
   const shimLevels = { NdisMSleep: { min: 0, max: 1 } };
   const subject = { kind: "lone", entry: 0, stateful: false, helpers: [], shimLevels };
-  const runner = new Runner(subject, { probe, load() {}, allow() {}, relieve() {} });
-  const { faults, effects } = runner.play(decodeToken(token).scenario, scheduler, "traced");
+  const runner = new Runner(subject, { probe, load() {}, rewind() {}, allow() {}, relieve() {} });
+  const { faults, effects } = runner.play(decodeToken(token).scenario, scheduler && { step: 1, scheduler }, "traced");
   const seen = [Trait.Matches, Trait.Unlinks, Trait.Completes, Trait.Forwards].map((trait) => runner.has(trait));
   return { kinds: faults.map(({ kind }) => kind), effects, seen };
 }
@@ -132,10 +132,10 @@ describe("the scheduler", () => {
 });
 
 describe("the scenarios", () => {
-  it.for([0, 2])("hold every queue of up to 6 at level %i", (level) => {
-    const single = LONE_SCENARIOS.filter(
-      (steps) => steps.length === 2 && steps[0].do === "send" && steps[1].level === level,
-    );
+  it("hold every queue of up to 6, at both levels", () => {
+    const single = LONE_PLANS.filter(
+      ({ scenario, levels }) => scenario.length === 2 && scenario[0].do === "send" && levels.includes(2),
+    ).map(({ scenario }) => scenario);
     expect(new Set(single.map(([{ ids }]) => ids.replace(/[nlht]/g, "o")))).toEqual(new Set(queuesUpTo(6)));
     expect(queuesUpTo(6)).toHaveLength(127);
   });

@@ -62,13 +62,15 @@ describe("races", () => {
       NdisReleaseSpinLock(module.lock); NdisAcquireSpinLock(module.lock);
       module.queues = kept;\n`,
     ]);
-    expect(brief(await check(code))).toEqual([expect.stringMatching(/^unlink-matches 1\.p-[ar]\d[mo]$/)]);
+    expect(brief(await check(code, { rules: { "life-cycle": "off" } }))).toEqual([
+      expect.stringMatching(/^unlink-matches 1\.p-[ar]\d[mo]$/),
+    ]);
   });
 
   it("keeps each scenario's top-level state fresh", async () => {
     const code = handler({
-      top: "let calls = 0; const born = Date.now(), luck = Math.random();",
-      before: 'if (++calls > 20 || born !== 1704067200001 || luck >= 1) throw new Error("stale");',
+      top: "const seen = new Set<unknown>(); const born = Date.now(), luck = Math.random();",
+      before: 'if (seen.add(filter).size > 2 || born !== 1704067200001 || luck >= 1) throw new Error("stale");',
     });
     expect(brief(await check(code))).toEqual([]);
   });

@@ -14,6 +14,7 @@ describe("a replay token", () => {
     "cancel-other",
     "complete-below",
     "fire-timers",
+    "cancel-shifted",
   );
   const interruption = fc.record(
     { point: fc.constantFrom(...POINT_KINDS), nth: fc.integer({ min: 1, max: 9999 }), action },
@@ -25,7 +26,7 @@ describe("a replay token", () => {
       .tuple(fc.nat(2), fc.constantFrom("m", "o"), fc.array(interruption, { maxLength: 2 }))
       .map((parts) => cancel(...parts)),
     fc
-      .constantFrom("switch-module", "complete-one", "complete-all", "fire-timers", "idle")
+      .constantFrom("switch-module", "complete-one", "complete-all", "fire-timers", "idle", "restart", "detach")
       .map((name) => ({ do: name })),
   );
 
@@ -50,6 +51,17 @@ describe("a replay token", () => {
         expect(outcome instanceof TokenError || Array.isArray(outcome)).toBe(true);
       }),
     ));
+
+  it("spells a row of like steps once, and an interruption of any step", () => {
+    const scenario = [
+      ...Array.from({ length: 30 }, () => [send("o"), { do: "restart" }]).flat(),
+      { ...send("m"), interruptions: [{ point: "write", nth: 1, action: "cancel-match" }] },
+      { do: "fire-timers", interruptions: [{ point: "send", nth: 2, action: "cancel-shifted" }] },
+      { do: "detach" },
+    ];
+    expect(encodeToken(scenario)).toBe("1.o.z.g2r30.m-y1c.w-d2j.q");
+    expect(decodeToken("1.o.z.g2r30.m-y1c.w-d2j.q").scenario).toEqual(scenario);
+  });
 
   it("of version 1 keeps its meaning", () => {
     const interruptions = (text) =>

@@ -79,7 +79,9 @@ export function ruleTable(rule, { valid = {}, invalid }) {
       const code = typeof given === "string" ? given : handler(given);
       const brief = ({ findings }) =>
         findings.map((finding) => [finding.rule, finding.messageId, textAt(code, finding)]);
-      expect(brief(await check(code))).toEqual([[rule, messageId, span]]);
+      // Some of the fixtures that are edited pause with their own sends below.
+      const rules = rule === "life-cycle" ? {} : { "life-cycle": "off" };
+      expect(brief(await check(code, { rules }))).toEqual([[rule, messageId, span]]);
       expect(brief(await check(code, { staticOnly: true }))).toEqual(isStatic ? [[rule, messageId, span]] : []);
     });
   });

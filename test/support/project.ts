@@ -4,10 +4,16 @@ import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll } from "vitest";
-import { CLI, ROOT, writeFiles } from "../../bench/corpus.js";
+import { CLI, readFixture, ROOT, writeFiles } from "../../bench/corpus.js";
 
 export { CLI, LABELS, readFixture, ROOT } from "../../bench/corpus.js";
 export const FIXTURES = path.join(ROOT, "fixtures");
+
+/** The labels in a folder of the fixtures, by the path from `fixtures/`. */
+export function labelsIn(folder) {
+  const labels = Object.entries(JSON.parse(readFixture(`${folder}/expected.json`)));
+  return Object.fromEntries(labels.map(([file, label]) => [`${folder}/${file}`, label]));
+}
 
 const folders = [];
 afterAll(() => folders.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })));

@@ -23,10 +23,18 @@ export function loadCode(
     at: -1,
     exit: -1,
     threw: -1,
+    from: -1,
     fuel: 0,
     held: undefined,
     now: 0,
     captured: [],
+    hits: new Array<number>(executable.branches).fill(0),
+    comparing: false,
+    compare: unset,
+    reading: false,
+    read: unset,
+    writing: false,
+    write: unset,
     exhausted: unset,
     enter: unset,
     leave: unset,
@@ -48,9 +56,9 @@ export function loadCode(
     // The probe is a parameter of the outer function, out of reach of the module's `arguments`.
     const factory = (factories[index] ??= (
       realm.compile(
-        `(function (${executable.probeName}) { "use strict"; return function (exports, require) {\n${executable.modules[index]!.code}\n}; })`,
-      ) as (probe: Probe) => Factory
-    )(probe));
+        `(function (${executable.probeName}, ${executable.probeName}hits) { "use strict"; return function (exports, require) {\n${executable.modules[index]!.code}\n}; })`,
+      ) as (probe: Probe, hits: number[]) => Factory
+    )(probe, probe.hits));
     factory((loaded[index] = Object.create(MODULE) as object), requires[index]!);
     return loaded[index];
   }

@@ -3,15 +3,17 @@ import { callCancel } from "../model/calls.js";
 import { append, createQueue, holds, takeHead } from "../model/chain.js";
 import { damage } from "../model/faults.js";
 import { Deed, everAt } from "../model/history.js";
+import { createModule } from "../model/life-cycle.js";
 import { createLock, deadlock, viewOfLock } from "../model/locks.js";
 import { createNbl, nblOf } from "../model/nbl.js";
 import { isHeld, markOverdue, nameOf, openCancel } from "../model/ownership.js";
-import { checkAfterCancel, checkShape, isWanted } from "../model/queue-checks.js";
+import { checkAfterCancel, checkShape } from "../model/queue-checks.js";
 import { QueueView } from "../model/send-queue.js";
 import type { Call, Module, Nbl, World } from "../model/state.js";
+import { isWanted } from "../model/steps.js";
 import { Trait } from "../model/traits.js";
 import type { Action, IdLetter, Scenario } from "../scenario/scenario.js";
-import type { Scheduler } from "../scenario/scheduler.js";
+import type { Steering } from "../scenario/scheduler.js";
 import { schedule, type Driver } from "./interruptions.js";
 
 const CONTEXT_FIELDS = 3;
@@ -22,9 +24,12 @@ function moduleAt(world: World, index: number): Module {
   while (world.modules.length <= index) {
     const count = world.modules.length;
     const queue = createQueue(createLock(count === 0 ? "Lock" : "Lock of module 2"));
-    const handle = {};
-    const context = { FilterHandle: handle, Lock: viewOfLock(queue.lock), SendQueue: new QueueView(world, queue) };
-    world.modules.push({ index: count, handle, context, queue, lists: [] });
+    const module = createModule(world, "running", queue);
+    module.context = {
+      FilterHandle: module.handle,
+      Lock: viewOfLock(queue.lock),
+      SendQueue: new QueueView(world, queue),
+    };
   }
   return world.modules[index]!;
 }
@@ -54,7 +59,7 @@ export class LoneDriver implements Driver {
     private readonly listIds?: (bigint | null)[],
   ) {}
 
-  run(scenario: Scenario, scheduler: Scheduler | null): void {
+  run(scenario: Scenario, steering: Steering | null): void {
     const { world } = this;
     let module = moduleAt(world, 0);
     for (let i = 0; i < scenario.length && !world.damaged; i++) {
@@ -62,7 +67,7 @@ export class LoneDriver implements Driver {
       if (step.do === "send") enqueue(world, module, step.ids, this.listIds);
       else if (step.do === "switch-module") module = moduleAt(world, 1 - module.index);
       else if (step.do === "cancel") {
-        schedule(world, this, step, scheduler);
+        schedule(world, this, scenario, i, steering);
         if (this.cancels++ > 0) openCancel(module);
         this.cancel(module, step.id, step.level);
         this.judge(module, world.stage.ids[step.id]);
@@ -72,9 +77,9 @@ export class LoneDriver implements Driver {
 
   private cancel(module: Module, id: "m" | "o", level: number): void {
     const { world } = this;
-    const listsBefore = world.lists;
+    const began = world.clock;
     callCancel(world, module, this.handler, id, level);
-    markOverdue(module, world.stage.ids[id], listsBefore);
+    markOverdue(module, world.stage.ids[id], began);
   }
 
   private judge(module: Module, id: unknown): void {
@@ -94,9 +99,7 @@ export class LoneDriver implements Driver {
     const { world } = this;
     const module = call.module!;
     const queue = module.queue!;
-    if (action === "cancel-match" || action === "cancel-other") {
-      return this.cancel(module, action === "cancel-match" ? "m" : "o", call.entryIrql);
-    }
+    if (action.startsWith("cancel")) return this.cancel(module, action === "cancel-other" ? "o" : "m", world.cpu.irql);
     if (action === "complete-below" || action === "fire-timers") return;
     if (queue.lock.holder !== null) {
       world.tracer?.ndis("the driver above sends again at once, and the send path asks for Lock");
@@ -108,15 +111,19 @@ export class LoneDriver implements Driver {
     const nbl = takeHead(queue);
     if (!nbl) return;
     if (nbl.owner !== "filter")
-      return damage(world, "completed-queued", everAt(nbl, Deed.Cancelled), { list: nameOf(nbl) });
+      return damage(world, "completed-queued", everAt(nbl, Deed.GivenUp), { list: nameOf(nbl) });
     nbl.owner = "below";
     this.passed.push(nbl);
     world.tracer?.ndis(`the send path takes ${nameOf(nbl)} off the head and sends it down`);
   }
 
+  completeBelow(): boolean {
+    return false;
+  }
+
   receive(nbl: Nbl, to: "above" | "below" | "freed"): void {
-    const { world } = this;
     if (to !== "below" || nbl.own) return;
+    const { world } = this;
     damage(world, isWanted(nbl) ? "not-completed" : "lost", world.probe.at, { list: nameOf(nbl), detail: "sent down" });
   }
 }

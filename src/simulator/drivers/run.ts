@@ -1,20 +1,22 @@
 // Runs scenarios against one handler or filter, each from a fresh start.
-import { NO_SITE } from "../../results/program.js";
+import { NO_SITE, type Probe } from "../../results/program.js";
 import type { Effects, Fault, SimulatedStep, Subject } from "../../results/simulation.js";
 import type { CheckedCode } from "../../sandbox/guest/guest.js";
 import { PASSIVE_LEVEL } from "../../shim/ndis.js";
+import { breakdownOf, type Breakdown } from "../model/breakdown.js";
 import { Budget } from "../model/budget.js";
 import { beginCall, endCall } from "../model/calls.js";
 import { members } from "../model/chain.js";
 import { halt } from "../model/faults.js";
 import { enterHelper, leaveHelper } from "../model/irql.js";
+import { noteRead, noteWrite } from "../model/memory.js";
 import { Refusal } from "../model/refusal.js";
 import { World } from "../model/state.js";
 import { Overrun, recordExhaustion, recordThrow } from "../model/throws.js";
 import { Tracer } from "../model/trace.js";
 import { Trait } from "../model/traits.js";
 import { CANCEL_IDS, type Scenario } from "../scenario/scenario.js";
-import type { Scheduler } from "../scenario/scheduler.js";
+import type { Steering } from "../scenario/scheduler.js";
 import type { Missing } from "./filter-ledger.js";
 import { FilterDriver } from "./filter.js";
 import { LoneDriver } from "./lone.js";
@@ -29,6 +31,12 @@ export interface Outcome {
   broken: boolean;
   /** It used up its budget of steps. */
   ranAway: boolean;
+  /** It was stopped for reaching the budget's ceiling, and shows nothing. */
+  abandoned: boolean;
+  /** Its cancels could have gone otherwise at another IRQL. */
+  levelMatters: boolean;
+  /** Where a cancel was, if it crashed or hung. */
+  breakdown: Breakdown | undefined;
   /** For a whole filter: how many lists it passed on before it held one, and one that it never gave back. */
   firstHeldAt: number | undefined;
   missing: Missing | undefined;
@@ -42,8 +50,25 @@ export interface OwnIds {
   lists: (bigint | null)[];
 }
 
+const SCENARIO_COST = 60;
+const LIST_COST = 12;
+const TICK_COST = 12;
+
+export function isBreakdown({ kind }: Fault): boolean {
+  return (
+    kind === "throws" ||
+    kind === "endless" ||
+    kind === "waits-for-ever" ||
+    kind === "out-of-stack" ||
+    kind === "out-of-memory"
+  );
+}
+
 export class Runner {
   readonly budget: Budget;
+  readonly probe: Probe;
+  /** What the model itself has done, in steps of the checked code that take about as long. */
+  private overhead = 0;
   /** The scenario that is running, or ran last. */
   private world: World;
   private tracer: Tracer | null = null;
@@ -56,16 +81,23 @@ export class Runner {
     private readonly code: CheckedCode,
     private readonly ownIds?: OwnIds,
   ) {
-    const { probe } = code;
+    const probe = (this.probe = code.probe);
     const budget = (this.budget = new Budget(code));
     const ids = { ...CANCEL_IDS, m: ownIds?.cancel ?? CANCEL_IDS.m };
     this.world = new World({ subject, probe, budget, ids }, subject.stateful ? Trait.KeepsState : 0, false);
     probe.exhausted = (loop) => this.overrun.step(this.world, loop);
     probe.enter = (index) => enterHelper(this.world, index);
     probe.leave = (excused) => leaveHelper(this.world, excused);
+    probe.read = (target, key) => noteRead(this.world, target, key);
+    probe.write = (site, target, key, ...values) => noteWrite(this.world, site, target, key, values);
     probe.caught = (error) => {
       if (this.world.halted || recordExhaustion(this.world, error)) halt(this.world);
     };
+  }
+
+  /** A count of all the work so far, which is the same on every machine. */
+  get work(): number {
+    return this.budget.spent + this.overhead;
   }
 
   /** Whether the code has shown this trait, in any scenario so far. */
@@ -93,12 +125,15 @@ export class Runner {
     );
   }
 
-  /** @param scheduler replaces the scenario's own interruptions. */
-  play(scenario: Scenario, scheduler: Scheduler | null, detail: Detail): Outcome {
+  /** @param tracked the serial number of a list whose holders are to be watched. */
+  play(scenario: Scenario, steering: Steering | null, detail: Detail, tracked?: number): Outcome {
     const world = (this.world = new World(this.world.stage, this.world.traits, detail !== "bare"));
     const tracer = (world.tracer = this.tracer = detail === "traced" ? new Tracer(world) : null);
     if (tracer) world.effects = { completions: [], forwards: [], remaining: [], printed: tracer.printed };
-    this.overrun.happened = false;
+    world.tracked = tracked;
+    this.probe.reading = this.probe.writing = this.overrun.happened = this.budget.isCapped = false;
+    this.probe.from = NO_SITE;
+    let breakdown: Breakdown | undefined;
     bindShim(world);
     let filter: FilterDriver | undefined;
     try {
@@ -106,16 +141,22 @@ export class Runner {
       if (this.subject.kind === "filter") filter = new FilterDriver(world, entry);
       const driver = filter ?? new LoneDriver(world, entry, this.ownIds?.lists);
       world.neighbours = driver;
-      driver.run(scenario, scheduler);
+      driver.run(scenario, steering);
     } catch (error) {
       this.code.relieve();
+      this.probe.reading = this.probe.writing = false;
       recordThrow(world, error);
+      if (world.faults.some(isBreakdown)) breakdown = breakdownOf(world);
     }
+    this.overhead += SCENARIO_COST + LIST_COST * world.lists + TICK_COST * world.clock;
     const broken = world.damaged || world.halted;
     const outcome: Outcome = {
       faults: world.faults,
       broken,
       ranAway: this.overrun.happened,
+      abandoned: world.halted && this.budget.isCapped && this.probe.fuel <= 0 && world.faults.length === 0,
+      levelMatters: world.levelMatters,
+      breakdown,
       firstHeldAt: filter?.firstHeldAt,
       missing: broken ? undefined : filter?.ledger.missing,
     };

@@ -2,13 +2,16 @@
 import * as surface from "../../shim/ndis.js";
 import { bugcheck } from "../model/faults.js";
 import { currentIrql, lowerIrql, raiseIrql, requireLevel } from "../model/irql.js";
+import { finishPause, finishRestart, moduleOf } from "../model/life-cycle.js";
 import { acquire, createLock, release, viewOfLock } from "../model/locks.js";
+import { noteRead, noteWrite } from "../model/memory.js";
 import { nblOf, readId, writeId } from "../model/nbl.js";
 import { register, setAttributes } from "../model/registration.js";
 import { allocate, complete, forward, free, sendDown } from "../model/send-path.js";
 import { show } from "../model/show.js";
 import type { Nbl, World } from "../model/state.js";
-import { allocateTimer, createEvent, isEventSet, setEvent, setTimer } from "../model/timers.js";
+import { allocateTimer, setTimer } from "../model/timers.js";
+import { createEvent, setEvent, sleep, spin, stall, waitForEvent } from "../model/waits.js";
 
 type Surface = typeof surface;
 /** Checked code may pass anything, whatever the types say. */
@@ -31,18 +34,24 @@ function struct<Fields>(name: string, value: unknown): Fields {
   return value as Fields;
 }
 
-function plainCall(name: string): void {
+/** Returns whether the level is right. */
+function plainCall(name: string): boolean {
   world.tracer?.code(`${name}()`);
-  requireLevel(world, name);
+  return requireLevel(world, name);
 }
 
 function duration(value: unknown): number {
   return typeof value === "number" && value > 0 && value < 2 ** 32 ? value : 0;
 }
 
-function wait(name: string, time: number): void {
-  plainCall(name);
-  world.probe.now += time;
+/** No driver above has this top byte in its IDs. */
+const PARTIAL_CANCEL_ID = 0x51;
+/** A pause that has taken a lock this often without sleeping is spinning on it. */
+const SPINS = 512;
+
+function releaseLock(name: string, lock: unknown): void {
+  release(world, name, lock, false);
+  if (world.call!.looks % SPINS === 0 && world.call!.looks > 0) spin(world, name, 0);
 }
 
 export const shim: Untrusting = {
@@ -54,11 +63,25 @@ export const shim: Untrusting = {
   NET_BUFFER_LIST_STATUS: (nbl) => struct<surface.NET_BUFFER_LIST>("NET_BUFFER_LIST_STATUS", nbl).Status,
   NdisAllocateNetBufferList: (handle) => allocate(world, handle),
   NdisFreeNetBufferList: (nbl) => free(world, nbl),
+  NdisCopySendNetBufferListInfo(target, source) {
+    const name = "NdisCopySendNetBufferListInfo";
+    plainCall(name);
+    writeId(listFor(name, target), readId(listFor(name, source)));
+  },
+  NdisGeneratePartialCancelId() {
+    plainCall("NdisGeneratePartialCancelId");
+    return PARTIAL_CANCEL_ID;
+  },
 
-  IsQueueEmpty: (queue) => struct<surface.NBL_QUEUE>("IsQueueEmpty", queue).Head === null,
+  IsQueueEmpty(target) {
+    const queue = struct<surface.NBL_QUEUE>("IsQueueEmpty", target);
+    if (world.probe.reading) noteRead(world, queue, null);
+    return queue.Head === null;
+  },
   InsertTailQueue(target, list) {
     const queue = struct<surface.NBL_QUEUE>("InsertTailQueue", target);
     const nbl = struct<surface.NET_BUFFER_LIST>("InsertTailQueue", list);
+    if (world.probe.writing) noteWrite(world, world.probe.at, queue, null, [nbl]);
     nbl.Next = null;
     const tail = queue.Tail;
     if (tail) tail.Next = nbl;
@@ -67,6 +90,7 @@ export const shim: Untrusting = {
   },
   RemoveHeadQueue(target) {
     const queue = struct<surface.NBL_QUEUE>("RemoveHeadQueue", target);
+    if (world.probe.writing) noteWrite(world, world.probe.at, queue, null, [null]);
     const nbl = queue.Head;
     if (!nbl) return null;
     const next = nbl.Next;
@@ -78,7 +102,7 @@ export const shim: Untrusting = {
 
   NdisAllocateSpinLock: () => viewOfLock(createLock(`lock ${++world.locks}`)),
   NdisAcquireSpinLock: (lock) => acquire(world, "NdisAcquireSpinLock", lock, false),
-  NdisReleaseSpinLock: (lock) => release(world, "NdisReleaseSpinLock", lock, false),
+  NdisReleaseSpinLock: (lock) => releaseLock("NdisReleaseSpinLock", lock),
   NdisDprAcquireSpinLock: (lock) => acquire(world, "NdisDprAcquireSpinLock", lock, true),
   NdisDprReleaseSpinLock: (lock) => release(world, "NdisDprReleaseSpinLock", lock, true),
 
@@ -87,22 +111,25 @@ export const shim: Untrusting = {
   KeLowerIrql: (level) => lowerIrql(world, level),
 
   PAGED_CODE: () => plainCall("PAGED_CODE"),
-  NdisMSleep: (time) => wait("NdisMSleep", duration(time) / 1000),
-  NdisStallExecution: (time) => wait("NdisStallExecution", duration(time) / 1000),
+  NdisMSleep: (time) => sleep(world, "NdisMSleep", duration(time) / 1000, plainCall("NdisMSleep")),
+  NdisStallExecution(time) {
+    plainCall("NdisStallExecution");
+    stall(world, duration(time));
+  },
   NdisInitializeEvent: () => createEvent(),
   NdisSetEvent(event) {
     plainCall("NdisSetEvent");
-    setEvent(world, event);
+    setEvent(world, "NdisSetEvent", event, true);
   },
-  NdisWaitEvent(event, time) {
-    const set = isEventSet(world, "NdisWaitEvent", event);
-    wait("NdisWaitEvent", set ? 0 : duration(time));
-    return set;
+  NdisResetEvent(event) {
+    plainCall("NdisResetEvent");
+    setEvent(world, "NdisResetEvent", event, false);
   },
+  NdisWaitEvent: (event, time) => waitForEvent(world, event, duration(time), plainCall("NdisWaitEvent")),
 
-  NdisAllocateTimerObject(_handle, run) {
+  NdisAllocateTimerObject(handle, run) {
     plainCall("NdisAllocateTimerObject");
-    return allocateTimer(world, run);
+    return allocateTimer(world, handle, run);
   },
   NdisSetTimerObject(timer, delay) {
     plainCall("NdisSetTimerObject");
@@ -122,6 +149,14 @@ export const shim: Untrusting = {
   NdisFRegisterFilterDriver(_driver, context, handlers) {
     plainCall("NdisFRegisterFilterDriver");
     return register(world, context, struct("NdisFRegisterFilterDriver", handlers));
+  },
+  NdisFPauseComplete(handle) {
+    plainCall("NdisFPauseComplete");
+    finishPause(world, moduleOf(world, "NdisFPauseComplete", handle), world.probe.at);
+  },
+  NdisFRestartComplete(handle, status) {
+    plainCall("NdisFRestartComplete");
+    finishRestart(moduleOf(world, "NdisFRestartComplete", handle), status);
   },
   NdisFSetAttributes(handle, context) {
     plainCall("NdisFSetAttributes");

@@ -20,6 +20,12 @@ function shortBudget(lists: number): number {
 export class Budget {
   /** The search knows that the code can loop for ever, and gives each call only a few steps. */
   impatient = false;
+  /** A call has been seen to spin for the one that it interrupted, so such calls get only a few steps. */
+  spinsForOthers = false;
+  /** Past this many steps in all, a scenario is abandoned, and its code is not to blame. */
+  ceiling = Infinity;
+  /** The running call has fewer steps than are its due, because of that. */
+  isCapped = false;
   spent = 0;
   idReadsLeft = 0;
   private granted = 0;
@@ -31,13 +37,17 @@ export class Budget {
 
   /** Gives the code its steps for one call from NDIS. */
   refuel(lists: number): void {
-    const { fuel } = this.probe;
-    const used = fuel > 0 ? this.granted - fuel : this.granted;
-    this.spent += used;
-    this.granted = this.impatient ? shortBudget(lists) : BASE_BUDGET + PAIR_BUDGET * lists * lists;
-    this.probe.fuel = this.granted;
+    this.grant(this.impatient ? shortBudget(lists) : BASE_BUDGET + PAIR_BUDGET * lists * lists);
     this.idReadsLeft = BASE_ID_READS + PAIR_ID_READS * lists * lists;
-    if (this.spent > TOTAL_BUDGET) {
+  }
+
+  grant(steps: number): void {
+    const { probe } = this;
+    const used = probe.fuel > 0 ? this.granted - probe.fuel : this.granted;
+    const room = this.ceiling - (this.spent += used);
+    this.isCapped = steps > room;
+    probe.fuel = this.granted = this.isCapped ? Math.max(room, 0) : steps;
+    if (this.spent > TOTAL_BUDGET && this.ceiling === Infinity) {
       throw new Refusal("limit", `The code took more than ${TOTAL_BUDGET / 1e6} million steps over all scenarios.`);
     }
     this.code.allow(used, this.granted);
@@ -46,6 +56,15 @@ export class Budget {
   /** After a fault that may well make the code loop, only a little more of it is worth running. */
   shorten(lists: number): void {
     this.limit(shortBudget(lists));
+  }
+
+  /** Runs a call that interrupts another. */
+  interpose(lists: number, call: () => void): void {
+    if (!this.spinsForOthers) return call();
+    const { fuel } = this.probe;
+    this.shorten(lists);
+    call();
+    this.grant(fuel);
   }
 
   /** Takes steps away. With none left, code that catches HALT can neither loop nor call. */

@@ -10,6 +10,7 @@ import { Trait } from "./traits.js";
 export function beginCall(world: World, role: Role, module: Module | null, level: number): Call {
   const { cpu, call: parent } = world;
   if (!parent) world.budget.refuel(world.lists);
+  if (!parent && !world.waiting) world.idleWaits = 0;
   world.probe.at = NO_SITE;
   cpu.irql = level;
   const call: Call = {
@@ -18,8 +19,11 @@ export function beginCall(world: World, role: Role, module: Module | null, level
     parent,
     entryIrql: level,
     entryLocks: cpu.locks.length,
+    began: ++world.clock,
+    lastRead: null,
+    doubtful: null,
     cancelId: null,
-    listsBefore: world.lists,
+    completions: 0,
     looks: 0,
     forwards: 0,
     forwardSite: NO_SITE,
@@ -41,6 +45,7 @@ export function endCall(world: World, call: Call): void {
   } else if (cpu.irql !== call.entryIrql) {
     fault(world, "return-level", call.raiseSite, { level: cpu.irql, limit: call.entryIrql });
   }
+  if (call.doubtful) for (const nbl of call.doubtful) nbl.overdue ||= nbl.owner === "filter" && !nbl.beenBelow;
   cpu.irql = call.entryIrql;
   world.tracer?.returned(call);
   world.call = call.parent;
@@ -82,4 +87,16 @@ export function callCancel(world: World, module: Module, handler: unknown, id: "
     fault(world, world.probe.exit === NO_SITE ? "not-forwarded" : "early-return", world.probe.exit);
   endCall(world, call);
   world.probe.exit = outerExit;
+}
+
+/** Runs something on another processor, and comes back to where the running call was. */
+export function elsewhere(world: World, irql: number, run: () => void): void {
+  const { cpu, probe } = world;
+  const { at, from } = probe;
+  world.cpu = { index: cpu.index + 1, irql, locks: [] };
+  run();
+  world.cpu = cpu;
+  probe.at = at;
+  probe.from = from;
+  updateGuard(world);
 }

@@ -46,3 +46,11 @@ export function bugcheck(world: World, detail: string): never {
   damage(world, "throws", world.probe.at, { detail });
   halt(world);
 }
+
+/**
+ * Whether the running call has come in on another. It runs to its end first, which a real one need not:
+ * if it waits for the other to go on, the interleaving is not one that can be judged.
+ */
+export function isWaitingForAnother({ cpu }: World): boolean {
+  return cpu.index > 0;
+}

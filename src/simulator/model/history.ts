@@ -14,8 +14,14 @@ export enum Deed {
   /** A whole filter's cancel first touched it with no lock held. */
   Exposed,
   StatusWritten,
-  /** A cancel completed or freed it. */
-  Cancelled,
+  /** It was completed, sent down or freed: by this very call of the shim, and by way of this call of a helper. */
+  GivenUp,
+  GivenUpFrom,
+  Allocated,
+  IdWritten,
+  SourceWritten,
+  /** Something that held it was written. Recorded only for the list that the world tracks. */
+  HolderWritten,
 }
 
 export interface History {

@@ -6,8 +6,13 @@ import { bugcheck, fault } from "./faults.js";
 import type { World } from "./state.js";
 import { Trait } from "./traits.js";
 
+function noteLevel(world: World): void {
+  if (world.call?.role === "cancel") world.levelMatters = true;
+}
+
 function allows(world: World, name: string, range: IrqlRange): boolean {
   const level = world.cpu.irql;
+  if ((range.min > 0 || range.max < DISPATCH_LEVEL) && world.cpu.locks.length === 0) noteLevel(world);
   if (level >= range.min && level <= range.max) return true;
   if (world.excused > 0) return false;
   if (level > range.max) fault(world, "level-too-high", world.probe.at, { name, level, limit: range.max });
@@ -49,6 +54,7 @@ function asLevel(world: World, name: string, level: unknown): number {
 
 export function currentIrql(world: World): number {
   world.traits |= Trait.KnowsIrql;
+  noteLevel(world);
   world.tracer?.code(`KeGetCurrentIrql() → ${levelName(world.cpu.irql)}`);
   return world.cpu.irql;
 }
@@ -57,6 +63,7 @@ export function raiseIrql(world: World, value: unknown): number {
   const level = asLevel(world, "KeRaiseIrql", value);
   const old = world.cpu.irql;
   world.traits |= Trait.KnowsIrql;
+  noteLevel(world);
   if (level < old) fault(world, "wrong-direction", world.probe.at, { name: "KeRaiseIrql", level, limit: old });
   else world.cpu.irql = level;
   world.call!.raiseSite = world.probe.at;
@@ -67,10 +74,13 @@ export function raiseIrql(world: World, value: unknown): number {
 export function lowerIrql(world: World, value: unknown): void {
   const level = asLevel(world, "KeLowerIrql", value);
   const { cpu } = world;
+  noteLevel(world);
   const floor = world.call!.entryIrql;
   world.tracer?.code(`KeLowerIrql(${levelName(level)})`);
   if (level > cpu.irql)
     return fault(world, "wrong-direction", world.probe.at, { name: "KeLowerIrql", level, limit: cpu.irql });
+  if (level < DISPATCH_LEVEL && cpu.locks.length > 0)
+    return fault(world, "lowered-under-lock", world.probe.at, { name: "KeLowerIrql", level });
   if (level < floor) fault(world, "below-entry", world.probe.at, { level, limit: floor });
   cpu.irql = Math.max(level, floor);
 }

@@ -3,6 +3,7 @@ import { NO_SITE } from "../../results/program.js";
 import { DISPATCH_LEVEL } from "../../shim/ndis.js";
 import { bugcheck, fault, halt } from "./faults.js";
 import { requireLevel } from "./irql.js";
+import { checkOrderOfLocks } from "./lock-order.js";
 import { seal } from "./nbl.js";
 import { checkShape } from "./queue-checks.js";
 import type { Lock, World } from "./state.js";
@@ -27,7 +28,7 @@ class LockView {
 seal(LockView);
 
 export function createLock(name: string): Lock {
-  return { name, holder: null, call: null, site: NO_SITE, dpr: false, savedIrql: 0, excuses: false };
+  return { name, holder: null, call: null, site: NO_SITE, dpr: false, restores: undefined, excuses: false };
 }
 
 export function viewOfLock(lock: Lock): object {
@@ -72,7 +73,8 @@ export function acquire(world: World, name: string, value: unknown, dpr: boolean
   lock.call = call;
   lock.site = world.probe.at;
   lock.dpr = dpr;
-  lock.savedIrql = cpu.irql;
+  lock.restores = dpr ? undefined : cpu.irql;
+  if (cpu.locks.length > 0) checkOrderOfLocks(world, lock);
   if (!dpr && cpu.irql < DISPATCH_LEVEL) cpu.irql = DISPATCH_LEVEL;
   cpu.locks.push(lock);
   call!.looks++;
@@ -89,8 +91,14 @@ export function release(world: World, name: string, value: unknown, dpr: boolean
   }
   if (lock.dpr !== dpr) fault(world, "wrong-variant", world.probe.at, { name });
   else requireLevel(world, name);
-  if (!lock.dpr) cpu.irql = lock.savedIrql;
   dropLock(world, lock);
+  const level = lock.restores ?? cpu.irql;
+  if (cpu.locks.length === 0 || level >= DISPATCH_LEVEL || level === cpu.irql) cpu.irql = level;
+  else {
+    fault(world, "lowered-under-lock", world.probe.at, { name, level });
+    // What was meant is that the last release lowers the level.
+    cpu.locks[0]!.restores = level;
+  }
   world.tracer?.code(`${name}(${lock.name})`);
   const module = world.call!.module;
   if (module?.queue?.lock === lock && module.lists.length <= SHORT_QUEUE) checkShape(world, module);

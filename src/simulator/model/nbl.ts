@@ -4,12 +4,12 @@ import { statusName, toStatus } from "../../results/status.js";
 import { NDIS_STATUS_SEND_ABORTED, NDIS_STATUS_SUCCESS, NetBufferListCancelId } from "../../shim/ndis.js";
 import { link } from "./chain.js";
 import { fault } from "./faults.js";
-import { Deed, everAt, record } from "./history.js";
+import { beginCancel, Deed, everAt, record } from "./history.js";
 import { nameOf, touch } from "./ownership.js";
 import type { Module, Nbl, World } from "./state.js";
 import { Trait } from "./traits.js";
 
-const PROTOCOL_HANDLE = Object.freeze({});
+export const PROTOCOL_HANDLE = Object.freeze({});
 const INFO_SLOTS = 12;
 
 /** The record behind a view, or null for any other value. */
@@ -71,6 +71,7 @@ class NblView {
   set SourceHandle(value: unknown) {
     touch(this.#nbl);
     this.#nbl.source = value;
+    record(this.#nbl, Deed.SourceWritten, this.#nbl.world.probe.at);
   }
 
   get NetBufferListInfo(): unknown[] {
@@ -98,9 +99,10 @@ export function createNbl(world: World, module: Module, id: unknown, own: boolea
   nbl.module = module;
   nbl.id = id;
   nbl.own = own;
+  nbl.arrived = world.clock;
   nbl.owner = "filter";
   nbl.beenBelow = nbl.overdue = false;
-  nbl.next = nbl.nextNbl = nbl.info = null;
+  nbl.next = nbl.nextNbl = nbl.info = nbl.leftIn = null;
   nbl.links = nbl.walk = nbl.length = nbl.recent = 0;
   nbl.status = NDIS_STATUS_SUCCESS;
   nbl.source = own ? module.handle : PROTOCOL_HANDLE;
@@ -110,8 +112,7 @@ export function createNbl(world: World, module: Module, id: unknown, own: boolea
 
 /** Setting the status after completing is one mistake, which the completion has already reported. */
 function isLateStatus(nbl: Nbl): boolean {
-  const wasCancelled =
-    nbl.owner === "above" && everAt(nbl, Deed.Cancelled) !== NO_SITE && nbl.world.call?.role === "cancel";
+  const wasCancelled = nbl.owner === "above" && nbl.leftIn?.role === "cancel" && nbl.world.call?.role === "cancel";
   return wasCancelled && toStatus(nbl.status) !== NDIS_STATUS_SEND_ABORTED;
 }
 
@@ -120,6 +121,7 @@ export function readId(nbl: Nbl): unknown {
   if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
   const call = world.call;
   if (--world.budget.idReadsLeft === 0 && world.probe.fuel > 0) world.budget.limit(0);
+  call!.lastRead = nbl;
   if (call!.role === "cancel") {
     record(nbl, Deed.IdRead, world.probe.at);
     world.traits |= Trait.Matches;
@@ -136,9 +138,17 @@ export function writeId(nbl: Nbl, id: unknown): void {
   touch(nbl);
   world.tracer?.value(`sets the ID of ${nameOf(nbl)} to `, id);
   if (nbl.own) {
-    nbl.id = id;
-    nbl.overdue = false;
-  } else if (id !== nbl.id && !world.damaged) fault(world, "changes-id", world.probe.at, { list: nameOf(nbl) });
+    // With an ID of its own, it is a new send, whatever it carried before.
+    const { lastRead } = world.call!;
+    nbl.original = lastRead?.id === id ? lastRead : null;
+    nbl.arrived = world.clock;
+    nbl.overdue = nbl.beenBelow = false;
+    beginCancel(nbl);
+  } else if (id === nbl.id) return;
+  else if (nbl.id !== null && everAt(nbl, Deed.IdWritten) === NO_SITE && !world.damaged)
+    fault(world, "changes-id", world.probe.at, { list: nameOf(nbl) });
+  nbl.id = id;
+  record(nbl, Deed.IdWritten, world.probe.at);
 }
 
 function infoOf(nbl: Nbl): unknown[] {

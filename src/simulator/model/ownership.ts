@@ -4,7 +4,7 @@ import { listName } from "../scenario/scenario.js";
 import { holds } from "./chain.js";
 import { damage, fault } from "./faults.js";
 import { beginCancel, Deed, did, everAt, record } from "./history.js";
-import type { Module, Nbl, SendQueue } from "./state.js";
+import type { Module, Nbl, Owner, SendQueue } from "./state.js";
 
 export function nameOf(nbl: Nbl): string {
   return listName(nbl.serial);
@@ -24,24 +24,41 @@ export function openCancel({ lists }: Module): void {
   for (let i = 0; i < lists.length; i++) if (!lists[i]!.overdue) beginCancel(lists[i]!);
 }
 
-/** Marks the lists that a cancel, now returned, was answerable for. */
-export function markOverdue({ lists }: Module, id: unknown, listsBefore: number): void {
+/**
+ * Marks the lists that a cancel, now returned, was answerable for.
+ * @param began the world's clock just before it.
+ */
+export function markOverdue({ lists }: Module, id: unknown, began: number): void {
   for (let i = 0; i < lists.length; i++) {
     const nbl = lists[i]!;
-    if (nbl.id === id && nbl.serial < listsBefore && nbl.owner === "filter" && !nbl.beenBelow) nbl.overdue = true;
+    if (nbl.id === id && nbl.arrived <= began && nbl.owner === "filter" && !nbl.beenBelow) nbl.overdue = true;
   }
+}
+
+/** The filter completes, sends down or frees a list. */
+export function giveUpList(nbl: Nbl, to: Exclude<Owner, "filter">): void {
+  const { world } = nbl;
+  world.neighbours!.receive(nbl, to);
+  nbl.owner = to;
+  nbl.leftIn = world.call;
+  nbl.leftAt = world.clock;
+  record(nbl, Deed.GivenUp, world.probe.at);
+  if (world.probe.from !== NO_SITE) record(nbl, Deed.GivenUpFrom, world.probe.from);
 }
 
 /** The checked code uses a list that it has given up, or gives it up again. */
 export function usedAfter(nbl: Nbl, kind: "used-after" | "given-twice"): void {
-  const { world } = nbl;
+  const { world, leftIn } = nbl;
+  const call = world.call!;
   const facts = { list: nameOf(nbl), detail: nbl.owner };
-  const inCancel = world.call?.role === "cancel";
-  const cancelledAt = everAt(nbl, Deed.Cancelled);
-  // A whole filter's queue is hidden: meeting a cancelled list in a later call shows that it was left in it.
-  const stillLinked = !nbl.module.queue && cancelledAt !== NO_SITE && !inCancel;
-  if (stillLinked) damage(world, "completed-queued", cancelledAt, { ...facts, role: "cancel" });
-  else if (inCancel || kind === "given-twice") damage(world, kind, world.probe.at, facts);
+  // A whole filter's queue is hidden. If a call that began later meets the list, it was left there.
+  if (!nbl.module.queue && leftIn && call.began > nbl.leftAt) {
+    if (leftIn.role === "cancel")
+      return damage(world, "completed-queued", everAt(nbl, Deed.GivenUp), { ...facts, role: "cancel" });
+    const from = everAt(nbl, Deed.GivenUpFrom);
+    const site = from === NO_SITE ? everAt(nbl, Deed.GivenUp) : from;
+    damage(world, "kept-after-giving", site, { ...facts, role: leftIn.role, other: call.role });
+  } else if (call.role === "cancel" || kind === "given-twice") damage(world, kind, world.probe.at, facts);
   else if (!world.damaged) fault(world, kind, world.probe.at, facts);
 }
 

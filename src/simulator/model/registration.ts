@@ -1,6 +1,7 @@
 // What a whole filter tells NDIS as it starts.
 import { NDIS_STATUS_FAILURE, NDIS_STATUS_SUCCESS, type NDIS_FILTER_DRIVER_CHARACTERISTICS } from "../../shim/ndis.js";
 import type { Handlers, World } from "./state.js";
+import { Trait } from "./traits.js";
 
 type Characteristics = Record<keyof NDIS_FILTER_DRIVER_CHARACTERISTICS, unknown>;
 
@@ -15,6 +16,7 @@ export function register(world: World, context: unknown, given: Characteristics)
     complete: take(given.SendNetBufferListsCompleteHandler),
     cancel: take(given.CancelSendNetBufferListsHandler),
   };
+  if (handlers.restart) world.traits |= Trait.Restarts;
   world.registration = { context, handlers };
   return NDIS_STATUS_SUCCESS;
 }

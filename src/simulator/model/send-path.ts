@@ -1,29 +1,22 @@
 // The calls by which a filter gives up lists or forwards a cancel.
 import { NO_SITE } from "../../results/program.js";
 import { toStatus } from "../../results/status.js";
-import { NDIS_STATUS_SEND_ABORTED } from "../../shim/ndis.js";
-import { CANCEL_IDS } from "../scenario/scenario.js";
 import { holds } from "./chain.js";
 import { bugcheck, damage, fault } from "./faults.js";
-import { Deed, did, everAt, lastAt, record } from "./history.js";
+import { Deed, everAt, record } from "./history.js";
 import { requireFlags, requireLevel } from "./irql.js";
+import { moduleOf } from "./life-cycle.js";
 import { requireNoLock } from "./locks.js";
-import { createNbl, nblOf } from "./nbl.js";
-import { nameOf, usedAfter } from "./ownership.js";
-import { isWanted } from "./queue-checks.js";
+import { createNbl, nblOf, PROTOCOL_HANDLE } from "./nbl.js";
+import { giveUpList, nameOf, usedAfter } from "./ownership.js";
 import { show } from "./show.js";
-import type { Call, Nbl, World } from "./state.js";
+import type { Nbl, World } from "./state.js";
+import { isWanted, judgeCancelled } from "./steps.js";
 import { Trait } from "./traits.js";
 
 const COMPLETE = "NdisFSendNetBufferListsComplete";
 const SEND = "NdisFSendNetBufferLists";
 const FORWARD = "NdisFCancelSendNetBufferLists";
-
-const NEAR_MISSES = new Map<unknown, string>([
-  [CANCEL_IDS.l, "in the lowest bit"],
-  [CANCEL_IDS.h, "above bit 31"],
-  [CANCEL_IDS.t, "in the top byte"],
-]);
 
 /** The lists of a chain, up to where it ends or goes wrong. */
 function chainOf(world: World, name: string, head: unknown): Nbl[] {
@@ -51,46 +44,6 @@ function traceChain(world: World, name: string, chain: Nbl[]): void {
   world.tracer!.handOver(`${name}(${names || "null"}${chain.length > 8 ? ` → … ${chain.length} in all` : ""})`);
 }
 
-function wronglyAborted(nbl: Nbl, call: Call): void {
-  const { world } = nbl;
-  const facts = { list: nameOf(nbl), detail: call.cancelId === CANCEL_IDS.m ? NEAR_MISSES.get(nbl.id) : undefined };
-  if (nbl.module !== call.module) damage(world, "aborts-other-module", lastAt(nbl, Deed.IdRead), facts);
-  else if (!did(nbl, Deed.IdRead)) damage(world, "aborts-other", NO_SITE, { list: facts.list, detail: "unread" });
-  else if (nbl.id === null) damage(world, "aborts-unmarked", lastAt(nbl, Deed.IdRead), facts);
-  else damage(world, facts.detail ? "partial-compare" : "aborts-other", lastAt(nbl, Deed.IdRead), facts);
-}
-
-/** Holds a list that the cancel handler completes to steps 1 to 3. */
-function judgeCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
-  const { world } = nbl;
-  const queue = nbl.module.queue;
-  const queued = queue && nbl.links > 0 && holds(queue, nbl);
-  const wanted = (nbl.id === call.cancelId && nbl.module === call.module) || isWanted(nbl);
-  const status = nbl.status === NDIS_STATUS_SEND_ABORTED ? NDIS_STATUS_SEND_ABORTED : toStatus(nbl.status);
-  record(nbl, Deed.Cancelled, world.probe.at);
-  if (status === NDIS_STATUS_SEND_ABORTED) world.traits |= Trait.Completes;
-  if (!queued) {
-    world.traits |= Trait.Unlinks;
-    if (wanted) world.traits |= Trait.TakesMatch;
-    if (wanted && world.traits & Trait.ReadsIdsEarly) world.traits |= Trait.Matches;
-  }
-  if (world.damaged) return;
-
-  const inherited = previous && !(previous.recent & (1 << Deed.NextWritten));
-  if (inherited && (queued ? !holds(queue, previous) : !wanted && isWanted(previous))) {
-    return damage(world, "chain-not-cut", world.probe.at, { list: nameOf(previous), other: nameOf(nbl) });
-  }
-  if (queued && (wanted || everAt(nbl, Deed.StatusWritten) === NO_SITE))
-    return damage(world, "completed-queued", world.probe.at, { list: nameOf(nbl) });
-  if (!wanted) return wronglyAborted(nbl, call);
-
-  if (status !== NDIS_STATUS_SEND_ABORTED) {
-    if (everAt(nbl, Deed.StatusWritten) === NO_SITE) fault(world, "no-status", world.probe.at, { list: nameOf(nbl) });
-    else fault(world, "wrong-status", everAt(nbl, Deed.StatusWritten), { list: nameOf(nbl), status }, 0);
-  }
-  if (call.forwards > 0 && nbl.serial < call.listsBefore) fault(world, "forwarded-early", call.forwardSite);
-}
-
 export function complete(world: World, handle: unknown, head: unknown, flags: unknown): void {
   const call = world.call!;
   const chain = chainOf(world, COMPLETE, head);
@@ -113,13 +66,25 @@ export function complete(world: World, handle: unknown, head: unknown, flags: un
     }
     if (nbl.own) {
       if (!world.damaged) fault(world, "completes-own", world.probe.at, { list: nameOf(nbl) });
-    } else if (call.role === "cancel" && !nbl.beenBelow) judgeCancelled(nbl, chain[i - 1], call);
-    world.neighbours?.receive(nbl, "above");
-    nbl.owner = "above";
+    } else {
+      if (call.role === "cancel" && !nbl.beenBelow) judgeCancelled(nbl, chain[i - 1], call);
+      if (nbl.source !== PROTOCOL_HANDLE)
+        fault(world, "foreign-source", everAt(nbl, Deed.SourceWritten), { list: nameOf(nbl) });
+    }
+    giveUpList(nbl, "above");
   }
+  call.completions++;
+  world.probe.from = NO_SITE;
   world.tracer?.redraw();
   world.effects?.completions.push(chain.map((nbl) => ({ list: nbl.serial, status: toStatus(nbl.status) ?? null })));
   world.interrupt?.("complete");
+}
+
+function checkOwnSend(nbl: Nbl): void {
+  const { world, module } = nbl;
+  if (nbl.source !== module.handle) fault(world, "own-source", everAt(nbl, Deed.SourceWritten), { list: nameOf(nbl) });
+  if (module.phase === "paused" && world.registration?.handlers.pause)
+    fault(world, "sends-when-paused", world.probe.at, { list: nameOf(nbl), role: "pause" });
 }
 
 export function sendDown(world: World, handle: unknown, head: unknown, flags: unknown): void {
@@ -136,11 +101,13 @@ export function sendDown(world: World, handle: unknown, head: unknown, flags: un
       continue;
     }
     if (handle !== nbl.module.handle) fault(world, "send-handle", world.probe.at, { list: nameOf(nbl) }, 0);
-    world.neighbours?.receive(nbl, "below");
-    nbl.owner = "below";
+    if (nbl.own) checkOwnSend(nbl);
+    giveUpList(nbl, "below");
     nbl.beenBelow = true;
   }
+  world.probe.from = NO_SITE;
   world.tracer?.redraw();
+  world.interrupt?.("send");
 }
 
 export function forward(world: World, handle: unknown, id: unknown): void {
@@ -160,9 +127,9 @@ export function forward(world: World, handle: unknown, id: unknown): void {
 
 export function allocate(world: World, handle: unknown): object {
   requireLevel(world, "NdisAllocateNetBufferList");
-  const module = world.modules.find((known) => known.handle === handle);
-  if (!module) bugcheck(world, "NdisAllocateNetBufferList was given a value that is not a filter handle");
-  const nbl = createNbl(world, module, null, true);
+  const nbl = createNbl(world, moduleOf(world, "NdisAllocateNetBufferList", handle), null, true);
+  nbl.original = null;
+  record(nbl, Deed.Allocated, world.probe.at);
   world.traits |= Trait.Allocates;
   world.tracer?.code(`NdisAllocateNetBufferList() → ${nameOf(nbl)}`);
   return nbl.view;
@@ -174,11 +141,11 @@ export function free(world: World, value: unknown): void {
   requireLevel(world, "NdisFreeNetBufferList");
   if (nbl.owner !== "filter") return usedAfter(nbl, "given-twice");
   if (world.call!.role === "cancel") {
-    record(nbl, Deed.Cancelled, world.probe.at);
+    if (!nbl.own && isWanted(nbl)) world.traits |= Trait.PicksMatch;
     if (!nbl.own && !(nbl.module.queue && holds(nbl.module.queue, nbl))) world.traits |= Trait.Unlinks;
   }
   if (!nbl.own) damage(world, "frees-foreign", world.probe.at, { list: nameOf(nbl) });
-  world.neighbours?.receive(nbl, "freed");
-  nbl.owner = "freed";
+  giveUpList(nbl, "freed");
+  world.probe.from = NO_SITE;
   world.tracer?.redraw();
 }

@@ -9,14 +9,22 @@ function clip(text: string): string {
   return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;
 }
 
-/** The value of a data property, own or inherited. */
-export function plainField(value: object, key: string): unknown {
+function fieldOf(value: object, key: string): PropertyDescriptor | undefined {
   let holder: object | null = value;
   for (let depth = 0; holder && depth < MAX_ITEMS; depth++, holder = Reflect.getPrototypeOf(holder)) {
     const field = Reflect.getOwnPropertyDescriptor(holder, key);
-    if (field) return field.value;
+    if (field) return field;
   }
   return undefined;
+}
+
+/** The value of a data property, own or inherited. */
+export function plainField(value: object, key: string): unknown {
+  return fieldOf(value, key)?.value;
+}
+
+export function hasSetter(value: object, key: string): boolean {
+  return fieldOf(value, key)?.set !== undefined;
 }
 
 export function show(value: unknown, depth = 0): string {

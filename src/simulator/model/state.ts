@@ -22,6 +22,13 @@ export interface Nbl extends History {
   own: boolean;
   owner: Owner;
   beenBelow: boolean;
+  /** When it became the send that it now carries, by the world's clock. A list of the filter's own can be reused. */
+  arrived: number;
+  /** While it is not the filter's: the call that gave it up, and when. */
+  leftIn: Call | null;
+  leftAt: number;
+  /** For a list of the filter's own: the one whose ID it was given. */
+  original: Nbl | null;
   /** A cancel for its ID has returned, so it should be gone. */
   overdue: boolean;
   /** Next as written, and the list that it is, if it is one. */
@@ -62,7 +69,8 @@ export interface Lock {
   call: Call | null;
   site: number;
   dpr: boolean;
-  savedIrql: number;
+  /** The level that its release goes back to, if any. */
+  restores: number | undefined;
   /** It was taken at a wrong level, which excuses the levels of calls made under it. */
   excuses: boolean;
 }
@@ -70,11 +78,19 @@ export interface Lock {
 export interface Timer {
   view: object;
   run: unknown;
+  /** Null for a timer of the driver as a whole. */
+  module: Module | null;
+  /** Where it was made, and where it was last armed. */
+  site: number;
+  armedAt: number;
   /** When it fires, or null while it is not armed. */
   due: number | null;
 }
 
+export type Phase = "restarting" | "running" | "pausing" | "paused" | "detached";
+
 export interface Module {
+  phase: Phase;
   index: number;
   handle: object;
   context: unknown;
@@ -97,9 +113,15 @@ export interface Call {
   parent: Call | null;
   entryIrql: number;
   entryLocks: number;
-  /** For a cancel: its ID, how many lists existed before it, and what it has done so far. */
+  /** By the world's clock. */
+  began: number;
+  /** The list whose ID it read last. */
+  lastRead: Nbl | null;
+  /** Matches that a cancel on another processor left, while this call may have had them in hand. */
+  doubtful: Nbl[] | null;
+  /** For a cancel: its ID, and what it has done so far. */
   cancelId: bigint | null;
-  listsBefore: number;
+  completions: number;
   looks: number;
   forwards: number;
   forwardSite: number;
@@ -119,6 +141,23 @@ export interface Registration {
 export interface Neighbours {
   /** The filter gives up a list that it held. */
   receive(nbl: Nbl, to: Exclude<Owner, "filter">): void;
+  /** The drivers below complete all that they have. Returns whether they had any. */
+  completeBelow(): boolean;
+}
+
+/** A lock was taken while others were held. */
+export interface Nesting {
+  lock: Lock;
+  under: Lock[];
+  role: Role;
+}
+
+/** A write that is about to happen, to a field of an object or, for a key of null, to any part of it. */
+export interface Write {
+  target: object;
+  key: string | null;
+  site: number;
+  role: Role;
 }
 
 /** Is told of each step, in a run that is traced. */
@@ -151,6 +190,10 @@ export class World {
   readonly modules: Module[] = [];
   readonly faults: Fault[] = [];
   lists = 0;
+  /** Orders calls and the arrivals of lists. */
+  clock = 0;
+  /** Counts the lists from above that have moved on, to tell a filter at work from one that only ticks. */
+  progress = 0;
   locks = 0;
   /** The running code does not hold the lock that guards the queue. Kept up to date by locks.ts. */
   unguarded = true;
@@ -160,6 +203,18 @@ export class World {
   halted = false;
   /** Above 0 while the code runs on from a call at a wrong IRQL, which was reported. */
   excused = 0;
+  /** Something happened in a cancel that could go otherwise at another IRQL. */
+  levelMatters = false;
+  /** A list that seemed lost, and the fault to report in its place should it turn out to have been picked. */
+  unless: { nbl: Nbl; lost: Fault; instead: Fault } | null = null;
+  /** The call that is waiting while others run, and how often it has since a list last moved. */
+  waiting: Call | null = null;
+  idleWaits = 0;
+  nestings: Nesting[] | null = null;
+  /** The write that another processor has come in just before. */
+  contested: Write | null = null;
+  /** A list whose last overwriting is to be recorded in its history. */
+  tracked: number | undefined;
   timers: Timer[] | null = null;
   registration: Registration | null = null;
   neighbours: Neighbours | null = null;

@@ -1,9 +1,9 @@
 // Why the checked code did not return: it threw, filled the stack or the heap, or used up its steps.
 import { NO_SITE } from "../../results/program.js";
-import { damage, HALT, halt } from "./faults.js";
+import { damage, HALT, halt, isWaitingForAnother } from "./faults.js";
 import { Refusal } from "./refusal.js";
 import { plainField, show } from "./show.js";
-import type { World } from "./state.js";
+import type { Nbl, World } from "./state.js";
 
 /** Records why the checked code threw, or did not return. */
 export function recordThrow(world: World, error: unknown): void {
@@ -30,6 +30,20 @@ export function recordExhaustion(world: World, error: unknown): boolean {
   return true;
 }
 
+/** Whether following Next from some list never ends. */
+function hasCircle({ modules, lists: count }: World): boolean {
+  const ends = new Set<Nbl>();
+  return modules.some(({ lists }) =>
+    lists.some((start) => {
+      const walked: Nbl[] = [];
+      for (let nbl: Nbl | null = start; nbl && !ends.has(nbl); nbl = nbl.nextNbl)
+        if (walked.push(nbl) > count) return true;
+      for (const nbl of walked) ends.add(nbl);
+      return false;
+    }),
+  );
+}
+
 /** Steps past the budget, during which the loops that still turn are counted. */
 const GRACE_STEPS = 1_000;
 
@@ -43,12 +57,15 @@ export class Overrun {
   step(world: World, loop: number): void {
     const { probe, budget } = world;
     if (world.halted) halt(world);
+    if (budget.isCapped) halt(world);
     if (probe.fuel === -1) this.turns = new Map();
     if (loop !== NO_SITE) this.turns.set(loop, (this.turns.get(loop) ?? 0) + 1);
     if (probe.fuel > -GRACE_STEPS && !budget.impatient && !world.damaged) return;
     const [outermost] = [...this.turns].sort((a, b) => a[1] - b[1] || a[0] - b[0]);
-    this.happened = true;
-    damage(world, "endless", outermost ? outermost[0] : probe.at);
+    this.happened = !isWaitingForAnother(world) || world.waiting !== null;
+    if (this.happened)
+      damage(world, "endless", outermost ? outermost[0] : probe.at, { other: hasCircle(world) ? "circle" : undefined });
+    else budget.spinsForOthers = true;
     halt(world);
   }
 }

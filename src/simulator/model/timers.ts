@@ -1,15 +1,17 @@
-// Timers and events. Time passes only when a timer fires or the code asks for it.
+// Timers. Time passes only when one fires or the code waits.
+import { NO_SITE } from "../../results/program.js";
 import { DISPATCH_LEVEL } from "../../shim/ndis.js";
 import { callFilter } from "./calls.js";
 import { bugcheck } from "./faults.js";
 import type { Timer, World } from "./state.js";
+import { Trait } from "./traits.js";
 
-const events = new WeakMap<object, boolean>();
-
-export function allocateTimer(world: World, run: unknown): object {
+export function allocateTimer(world: World, handle: unknown, run: unknown): object {
   if (typeof run !== "function") bugcheck(world, "NdisAllocateTimerObject was given a value that is not a function");
-  const timer: Timer = { view: {}, run, due: null };
+  const module = world.modules.find((known) => known.handle === handle) ?? null;
+  const timer: Timer = { view: {}, run, module, site: world.probe.at, armedAt: NO_SITE, due: null };
   (world.timers ??= []).push(timer);
+  world.traits |= Trait.HasTimers;
   return timer.view;
 }
 
@@ -19,31 +21,30 @@ export function setTimer(world: World, name: string, view: unknown, delay: numbe
   if (!timer) bugcheck(world, `${name} was given a value that is not a timer`);
   const wasArmed = timer.due !== null;
   timer.due = delay === null ? null : world.probe.now + delay;
+  timer.armedAt = world.probe.at;
   return wasArmed;
 }
 
-/** Fires each timer that is armed now, soonest first. Returns whether there was one. */
-export function fireTimers(world: World): boolean {
-  const armed = (world.timers ?? []).filter((timer) => timer.due !== null).sort((a, b) => a.due! - b.due!);
-  for (const timer of armed) {
-    if (timer.due === null) continue;
-    world.probe.now = Math.max(world.probe.now, timer.due);
-    timer.due = null;
-    callFilter(world, "timer", null, DISPATCH_LEVEL, timer.run, []);
+/** The timers that can fire, soonest first. A detached module's never does. */
+export function armedTimers({ timers }: World): Timer[] {
+  const armed: Timer[] = [];
+  if (!timers) return armed;
+  for (let i = 0; i < timers.length; i++) {
+    const timer = timers[i]!;
+    if (timer.due !== null && timer.module?.phase !== "detached") armed.push(timer);
   }
+  return armed.length > 1 ? armed.sort((a, b) => a.due! - b.due!) : armed;
+}
+
+export function fire(world: World, timer: Timer): void {
+  world.probe.now = Math.max(world.probe.now, timer.due!);
+  timer.due = null;
+  callFilter(world, "timer", null, DISPATCH_LEVEL, timer.run, []);
+}
+
+/** Fires each timer that is armed now. Returns whether there was one. */
+export function fireTimers(world: World): boolean {
+  const armed = armedTimers(world);
+  for (let i = 0; i < armed.length; i++) if (armed[i]!.due !== null) fire(world, armed[i]!);
   return armed.length > 0;
-}
-
-export function createEvent(): object {
-  const event = {};
-  events.set(event, false);
-  return event;
-}
-
-export function isEventSet(world: World, name: string, event: unknown): boolean {
-  return events.get(event as object) ?? bugcheck(world, `${name} was given a value that is not an event`);
-}
-
-export function setEvent(world: World, event: unknown): void {
-  if (!isEventSet(world, "NdisSetEvent", event)) events.set(event as object, true);
 }

@@ -21,4 +21,12 @@ export enum Trait {
   LooksTwice = 1 << 10,
   /** Some call took a lock again after releasing it, and so may have kept any pointer from inside the queue. */
   HoldsTwice = 1 << 11,
+  /** It treated a match as one, or did so with a list that has a plainly different ID. */
+  PicksMatch = 1 << 12,
+  PicksOther = 1 << 13,
+  /** A cancel completed some list. */
+  GivesBack = 1 << 14,
+  /** A whole filter has a restart handler, or a timer. */
+  Restarts = 1 << 15,
+  HasTimers = 1 << 16,
 }

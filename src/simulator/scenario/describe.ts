@@ -1,8 +1,11 @@
 // Puts a scenario into words.
 import { levelName } from "../../results/faults.js";
 import type { Case } from "../../results/simulation.js";
+import { groupsOf } from "./repeats.js";
 import {
+  countLists,
   interruptionsOf,
+  isReentry,
   listName,
   sizeOf,
   type Action,
@@ -10,8 +13,9 @@ import {
   type PlainStep,
   type PointKind,
   type Scenario,
+  type Step,
 } from "./scenario.js";
-import { encodeToken } from "./token.js";
+import { encodeStep, encodeToken } from "./token.js";
 
 const MARKS: Record<string, string> = {
   m: "*",
@@ -28,6 +32,8 @@ const PLAIN: Record<PlainStep["do"], string> = {
   "complete-all": "all sends complete below",
   "fire-timers": "timers fire",
   idle: "run until idle",
+  restart: "pause and restart",
+  detach: "pause and detach",
 };
 
 const POINTS: Record<PointKind, string> = {
@@ -36,6 +42,8 @@ const POINTS: Record<PointKind, string> = {
   look: "just before unlocked look",
   complete: "inside completion",
   forward: "inside forward",
+  send: "inside send down",
+  write: "just before unlocked write",
 };
 
 const ACTIONS: Record<Action, string> = {
@@ -46,6 +54,7 @@ const ACTIONS: Record<Action, string> = {
   "cancel-other": "another processor cancels the other ID",
   "complete-below": "the driver below completes its sends",
   "fire-timers": "a timer fires on another processor",
+  "cancel-shifted": "another processor cancels the same ID, at another IRQL",
 };
 
 function describeLists(ids: string, first: number, named: boolean): string {
@@ -60,25 +69,33 @@ function describeLists(ids: string, first: number, named: boolean): string {
   return `[${(runs.length > 10 ? [...runs.slice(0, 8), `… ${ids.length} lists in all`] : runs).join(", ")}]`;
 }
 
-function describeInterruption({ point, nth, action }: Interruption, isLone: boolean): string {
-  const what = action === "take-head" && !isLone ? "one send completes below, on another processor" : ACTIONS[action];
+function describeInterruption({ point, nth, action }: Interruption, isLone: boolean, inCancel: boolean): string {
+  let what = ACTIONS[action];
+  if (action === "take-head" && !isLone) what = "one send completes below, on another processor";
+  if (action === "cancel-match" && !inCancel) what = "another processor cancels";
   return `${POINTS[point]} ${nth}, ${what}`;
 }
 
 /** @param named whether the lists' names follow from their order, which they do not once a filter allocates its own. */
 export function describeScenario(scenario: Scenario, isLone: boolean, named = true): string {
   let serial = 0;
-  const parts = scenario.map((step, i) => {
-    if (step.do === "send") {
-      const lists = describeLists(step.ids, serial, named);
-      serial += step.ids.length;
-      return isLone
-        ? `${i === 0 ? "queue" : "then queue"} ${lists}`
-        : `send ${lists}${step.singly ? "" : " as one chain"}`;
-    }
-    if (step.do !== "cancel") return PLAIN[step.do];
-    const call = `cancel${step.id === "o" ? " the other ID" : ""} at ${levelName(step.level)}`;
-    return [call, ...step.interruptions.map((interruption) => describeInterruption(interruption, isLone))].join("; ");
+  const describeHead = (step: Step, isFirst: boolean, isNamed: boolean): string => {
+    if (step.do === "cancel") return `cancel${step.id === "o" ? " the other ID" : ""} at ${levelName(step.level)}`;
+    if (step.do !== "send") return PLAIN[step.do];
+    const lists = describeLists(step.ids, serial, isNamed);
+    serial += step.ids.length;
+    return isLone
+      ? `${isFirst ? "queue" : "then queue"} ${lists}`
+      : `send ${lists}${step.singly ? "" : " as one chain"}`;
+  };
+  const parts = groupsOf(scenario.map(encodeStep)).map(({ start, length, times }) => {
+    const steps = scenario.slice(start, start + length);
+    const words = steps.map((step, i) => {
+      const during = (step.interruptions ?? []).map((one) => describeInterruption(one, isLone, step.do === "cancel"));
+      return [describeHead(step, times > 1 || start + i === 0, named && times === 1), ...during].join("; ");
+    });
+    serial += (times - 1) * countLists(steps);
+    return times > 1 ? `${times} × (${words.join(", ")})` : words.join(", ");
   });
   if (isLone && scenario[0]?.do === "cancel") parts.unshift("empty queue");
   if (parts.length === 0) return isLone ? "loading the file" : "starting and stopping the filter";
@@ -87,11 +104,14 @@ export function describeScenario(scenario: Scenario, isLone: boolean, named = tr
 }
 
 export function caseOf(scenario: Scenario, isLone: boolean, named: boolean): Case {
+  const interruptions = interruptionsOf(scenario);
+  const needs = interruptions.every(({ point, action }) => isReentry(point, action)) ? "reentry" : "race";
   return {
     words: describeScenario(scenario, isLone, named),
     token: encodeToken(scenario),
     strictToken: encodeToken(scenario, true),
     size: sizeOf(scenario),
-    isInterrupted: interruptionsOf(scenario).length > 0,
+    lists: countLists(scenario),
+    needs: interruptions.length > 0 ? needs : undefined,
   };
 }

@@ -15,14 +15,22 @@ export const CANCEL_IDS = {
 
 export type IdLetter = keyof typeof CANCEL_IDS;
 
-/** The moments of a cancel call at which something else can happen. */
-export const POINT_KINDS = ["acquire", "release", "look", "complete", "forward"] as const;
+/** The moments of a call at which something else can happen. `write` is one to something that holds lists, with no lock. */
+export const POINT_KINDS = ["acquire", "release", "look", "complete", "forward", "send", "write"] as const;
 export type PointKind = (typeof POINT_KINDS)[number];
 
 export type Action =
-  "send-match" | "send-other" | "take-head" | "cancel-match" | "cancel-other" | "complete-below" | "fire-timers";
+  | "send-match"
+  | "send-other"
+  | "take-head"
+  | "cancel-match"
+  | "cancel-other"
+  | "complete-below"
+  | "fire-timers"
+  /** The same ID, at DISPATCH_LEVEL if the interrupted call began below it, and else at PASSIVE_LEVEL. */
+  | "cancel-shifted";
 
-/** `nth` counts points of that kind from 1, through the cancel and any cancel that interrupts it. */
+/** `nth` counts points of that kind from 1, through the calls of its step and, in a cancel, any cancel that interrupts it. */
 export interface Interruption {
   point: PointKind;
   nth: number;
@@ -35,6 +43,7 @@ export interface SendStep {
   ids: string;
   /** One call for each list, at PASSIVE_LEVEL, or one chain at DISPATCH_LEVEL. */
   singly: boolean;
+  interruptions?: Interruption[];
 }
 
 export interface CancelStep {
@@ -45,14 +54,26 @@ export interface CancelStep {
 }
 
 export interface PlainStep {
-  /** `idle` completes below and fires timers until the filter stops making progress. */
-  do: "switch-module" | "complete-one" | "complete-all" | "fire-timers" | "idle";
+  /**
+   * `idle` completes below and fires timers until the filter stops making progress.
+   * `restart` and `detach` each begin with a pause.
+   */
+  do: "switch-module" | "complete-one" | "complete-all" | "fire-timers" | "idle" | "restart" | "detach";
+  interruptions?: Interruption[];
 }
 
 export type Step = SendStep | CancelStep | PlainStep;
 export type Scenario = Step[];
 
 export const NO_INTERRUPTIONS: Interruption[] = [];
+
+export const SWITCH: PlainStep = { do: "switch-module" };
+export const COMPLETE_ONE: PlainStep = { do: "complete-one" };
+export const COMPLETE_ALL: PlainStep = { do: "complete-all" };
+export const FIRE_TIMERS: PlainStep = { do: "fire-timers" };
+export const IDLE: PlainStep = { do: "idle" };
+export const RESTART: PlainStep = { do: "restart" };
+export const DETACH: PlainStep = { do: "detach" };
 
 export function send(ids: string, singly = true): SendStep {
   return { do: "send", ids, singly };
@@ -63,19 +84,26 @@ export function cancel(level = 0, id: "m" | "o" = "m", interruptions = NO_INTERR
 }
 
 export function interruptionsOf(scenario: Scenario): Interruption[] {
-  return scenario.flatMap((step) => (step.do === "cancel" ? step.interruptions : []));
+  return scenario.flatMap((step) => step.interruptions ?? []);
 }
 
-/** The scenario with these interruptions in its last cancel. */
-export function interrupted(scenario: Scenario, interruptions: Interruption[]): Scenario {
-  const copy = scenario.slice();
-  for (let i = copy.length - 1; i >= 0; i--) {
-    const step = copy[i]!;
-    if (step.do !== "cancel") continue;
-    copy[i] = cancel(step.level, step.id, interruptions);
-    break;
-  }
-  return copy;
+/** The scenario with these interruptions in one of its steps. */
+export function interrupted(scenario: Scenario, index: number, interruptions: Interruption[]): Scenario {
+  return scenario.with(index, { ...scenario[index]!, interruptions });
+}
+
+export function lastCancelOf(scenario: Scenario): number {
+  return scenario.findLastIndex((step) => step.do === "cancel");
+}
+
+/** A completion that brings a send, or a call down that brings completions, stays on the same processor. */
+export function isReentry(point: PointKind, action: Action): boolean {
+  if (point === "complete") return action === "send-match" || action === "send-other";
+  return (point === "forward" || point === "send") && action === "complete-below";
+}
+
+export function repeated(steps: Step[], times: number): Step[] {
+  return Array.from({ length: steps.length * times }, (_, i) => steps[i % steps.length]!);
 }
 
 export function countLists(scenario: Scenario): number {

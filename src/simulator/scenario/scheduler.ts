@@ -1,9 +1,10 @@
-// Every choice of when to interrupt a cancel goes through a Scheduler.
+// Every choice of when to interrupt a call goes through a Scheduler.
 import type { Action, Interruption, PointKind } from "./scenario.js";
 
 export interface Point {
   kind: PointKind;
   nth: number;
+  site: number;
   /** The call has looked at the queue before this point and is about to look again. */
   betweenLooks: boolean;
   /** The processor holds a lock, so only re-entry can happen here. */
@@ -16,11 +17,19 @@ export interface Point {
 }
 
 export interface Scheduler {
+  /** Whether it has any use for points of this kind. Some cost much to find. */
+  wants(kind: PointKind): boolean;
   /**
    * What happens at this point, if anything. After an action it is asked again.
    * @param inspect tells more about the point, at a cost.
    */
   choose(kind: PointKind, nth: number, inspect: (kind: PointKind, nth: number) => Point): Action | undefined;
+}
+
+/** A scheduler that replaces the interruptions of one step of a scenario. */
+export interface Steering {
+  step: number;
+  scheduler: Scheduler;
 }
 
 /** Performs the given interruptions in order. */
@@ -33,6 +42,10 @@ export class ScriptedScheduler implements Scheduler {
     private readonly script: Interruption[],
     private readonly noted: readonly PointKind[] = [],
   ) {}
+
+  wants(kind: PointKind): boolean {
+    return this.noted.includes(kind) || this.script.some(({ point }) => point === kind);
+  }
 
   choose(kind: PointKind, nth: number, inspect: (kind: PointKind, nth: number) => Point): Action | undefined {
     const next = this.script[this.done];

@@ -1,8 +1,12 @@
 // The replay token: a scenario spelled out in lower-case letters, digits, dots and dashes.
 // Tokens are stored by users, so version 1 may gain letters but none may change its meaning.
 // The grammar is in docs/simulator.md.
+import { groupsOf } from "./repeats.js";
 import {
+  cancel,
   countLists,
+  repeated,
+  send,
   type Action,
   type Interruption,
   type PlainStep,
@@ -12,8 +16,8 @@ import {
 } from "./scenario.js";
 
 const VERSION = "1";
-const MAX_LISTS = 2_500;
-const MAX_STEPS = 64;
+export const MAX_LISTS = 9_999;
+export const MAX_STEPS = 9_999;
 
 const LEVELS = "pad";
 /** Ends the token of a warning, whose replay must fail for as long as the warning stands. */
@@ -24,8 +28,18 @@ const PLAIN: Record<PlainStep["do"], string> = {
   "complete-all": "k",
   "fire-timers": "w",
   idle: "i",
+  restart: "z",
+  detach: "q",
 };
-const POINTS: Record<PointKind, string> = { acquire: "a", release: "r", look: "u", complete: "c", forward: "f" };
+const POINTS: Record<PointKind, string> = {
+  acquire: "a",
+  release: "r",
+  look: "u",
+  complete: "c",
+  forward: "f",
+  send: "d",
+  write: "y",
+};
 const ACTIONS: Record<Action, string> = {
   "send-match": "m",
   "send-other": "o",
@@ -34,6 +48,7 @@ const ACTIONS: Record<Action, string> = {
   "cancel-other": "e",
   "complete-below": "k",
   "fire-timers": "w",
+  "cancel-shifted": "j",
 };
 
 export class TokenError extends Error {}
@@ -42,17 +57,28 @@ function keyOf<Key extends string>(table: Record<Key, string>, letter: string | 
   return (Object.keys(table) as Key[]).find((key) => table[key] === letter);
 }
 
-function encodeStep(step: Step): string {
+function encodeHead(step: Step): string {
   if (step.do === "send") {
     return (step.singly ? "" : "s") + step.ids.replace(/(.)\1{2,}/g, (run, letter: string) => letter + run.length);
   }
-  if (step.do !== "cancel") return PLAIN[step.do];
-  const interruptions = step.interruptions.map(({ point, nth, action }) => `-${POINTS[point]}${nth}${ACTIONS[action]}`);
-  return LEVELS[step.level]! + (step.id === "o" ? "o" : "") + interruptions.join("");
+  return step.do === "cancel" ? LEVELS[step.level]! + (step.id === "o" ? "o" : "") : PLAIN[step.do];
+}
+
+export function encodeStep(step: Step): string {
+  const { interruptions = [] } = step;
+  return (
+    encodeHead(step) +
+    interruptions.map(({ point, nth, action }) => `-${POINTS[point]}${nth}${ACTIONS[action]}`).join("")
+  );
 }
 
 export function encodeToken(scenario: Scenario, strict = false): string {
-  return `${VERSION}.${scenario.map(encodeStep).join(".") || "e"}${strict ? STRICT : ""}`;
+  const steps = scenario.map(encodeStep);
+  const parts = groupsOf(steps).flatMap(({ start, length, times }) => [
+    ...steps.slice(start, start + length),
+    ...(times > 1 ? [`g${length}r${times}`] : []),
+  ]);
+  return `${VERSION}.${parts.join(".") || "e"}${strict ? STRICT : ""}`;
 }
 
 function decodeInterruption(text: string): Interruption {
@@ -63,23 +89,35 @@ function decodeInterruption(text: string): Interruption {
   return { point, nth: Number(parts[2]), action };
 }
 
-function decodeStep(text: string): Step {
+function decodeHead(text: string): Step {
   const plain = keyOf(PLAIN, text);
   if (plain) return { do: plain };
+  if (/^[pad]o?$/.test(text)) return cancel(LEVELS.indexOf(text[0]!), text[1] ? "o" : "m");
   const sent = /^(s?)((?:[monlht](?:[1-9]\d{0,3})?)+)$/.exec(text);
-  if (sent) {
-    const ids = sent[2]!.replace(/(\D)(\d+)/g, (_, letter: string, count: string) => letter.repeat(Number(count)));
-    return { do: "send", ids, singly: sent[1] === "" };
+  if (!sent) throw new TokenError(`"${text}" is not a step`);
+  return send(
+    sent[2]!.replace(/(\D)(\d+)/g, (_, letter: string, count: string) => letter.repeat(Number(count))),
+    sent[1] === "",
+  );
+}
+
+function decodeSteps(parts: string[]): Scenario {
+  const scenario: Scenario = [];
+  for (const part of parts) {
+    const [, length, times] = /^g([1-9])r([1-9]\d{0,3})$/.exec(part) ?? [];
+    const [head = "", ...interruptions] = part.split("-");
+    if (interruptions.length > 2) throw new TokenError("a step has two interruptions at most");
+    if (length === undefined) {
+      const step = decodeHead(head);
+      scenario.push(
+        interruptions.length > 0 ? { ...step, interruptions: interruptions.map(decodeInterruption) } : step,
+      );
+    } else if (Number(length) > scenario.length)
+      throw new TokenError(`"${part}" repeats more steps than come before it`);
+    else for (const step of repeated(scenario.slice(-Number(length)), Number(times) - 1)) scenario.push(step);
+    if (scenario.length > MAX_STEPS) throw new TokenError("it is too long");
   }
-  const [head = "", ...interruptions] = text.split("-");
-  if (!/^[pad]o?$/.test(head)) throw new TokenError(`"${text}" is not a step`);
-  if (interruptions.length > 2) throw new TokenError("a cancel has two interruptions at most");
-  return {
-    do: "cancel",
-    id: head[1] ? "o" : "m",
-    level: LEVELS.indexOf(head[0]!),
-    interruptions: interruptions.map(decodeInterruption),
-  };
+  return scenario;
 }
 
 /** @throws TokenError, whose message says what is wrong with it. */
@@ -89,8 +127,8 @@ export function decodeToken(text: string): { scenario: Scenario; strict: boolean
   const [version = "", ...parts] = token.split(".");
   if (!/^\d+$/.test(version) || parts.length === 0) throw new TokenError('a token looks like "1.mo.p"');
   if (version !== VERSION) throw new TokenError(`it is of version ${version}, and this release reads version 1`);
-  if (parts.length > MAX_STEPS || token.length > 2 * MAX_LISTS) throw new TokenError("it is too long");
-  const scenario = token === `${VERSION}.e` ? [] : parts.map(decodeStep);
+  if (token.length > 2 * MAX_LISTS) throw new TokenError("it is too long");
+  const scenario = token === `${VERSION}.e` ? [] : decodeSteps(parts);
   if (countLists(scenario) > MAX_LISTS) throw new TokenError(`it sends more than ${MAX_LISTS} lists`);
   return { scenario, strict };
 }

@@ -1,147 +1,56 @@
-// Takes a handler through all its scenarios, and keeps the smallest one for each fault.
-import type { Fault, SimulatedStep } from "../../results/simulation.js";
-import type { Diagnosis } from "../drivers/diagnosis.js";
-import type { Outcome, Runner } from "../drivers/run.js";
+// Takes a handler through the scenarios that every one gets, then those that its own code calls for.
+import { DISPATCH_LEVEL } from "../../shim/ndis.js";
 import { Trait } from "../model/traits.js";
-import { interrupted, interruptionsOf, send, type Interruption, type Scenario } from "../scenario/scenario.js";
-import type { Scheduler } from "../scenario/scheduler.js";
-import {
-  FILTER_PROBES,
-  filterScenarios,
-  LONE_SCENARIOS,
-  LONG_SCENARIO,
-  longFilterScenario,
-  STATEFUL_SCENARIOS,
-} from "./plans.js";
-import { exploreRaces, filterRaces, loneRaces, type RaceBase } from "./races.js";
-import { shrink, tidy } from "./shrink.js";
+import { filterFamily, loneFamily } from "./families.js";
+import { Guide } from "./guide.js";
+import { FILTER_PROBES, filterPlans, LONE_PLANS, LONG_SCENARIO, longFilterScenario } from "./plans.js";
+import { filterRaces, loneRaces, unlockedWrites } from "./race-plans.js";
+import { Races } from "./races.js";
+import type { Trials } from "./trials.js";
 
-/** After this many scenarios that do not end, or that all crash, there is nothing more to learn. */
-const MAX_RUNAWAYS = 24;
-/** What shrinking may cost for one handler: steps of its code, and runs. */
-const SHRINK_STEPS = 3_000_000;
-const SHRINK_RUNS = 3_000;
+/** In the runner's count of work. A million is about a second. */
+const GUIDED_WORK = 900_000;
+const RACE_WORK = 900_000;
 
-/** Scenarios in which a call under a lock may become the deadlock that it risks. */
-function withReentry(scenario: Scenario): Scenario[] {
-  const completions: Interruption[] = [{ point: "forward", nth: 1, action: "complete-below" }];
-  return [
-    interrupted(scenario, [{ point: "complete", nth: 1, action: "send-other" }]),
-    interrupted(scenario, completions),
-    interrupted([send("o"), { do: "fire-timers" }, ...scenario], completions),
-  ];
+/** How many sends the filter passes down before it holds one. */
+function countPassed(trials: Trials): number {
+  for (const probe of FILTER_PROBES) {
+    const outcome = trials.run(probe);
+    if (!outcome || outcome.firstHeldAt !== undefined || outcome.broken) return outcome?.firstHeldAt ?? 0;
+  }
+  return 0;
 }
 
-function isRunaway({ kind }: Fault): boolean {
-  return kind === "endless" || kind === "out-of-stack";
-}
+/** Returns what was left undone, in words. */
+export function explore(trials: Trials): string[] {
+  const { runner } = trials;
+  const isLone = runner.subject.kind === "lone";
+  const passed = isLone ? 0 : countPassed(trials);
+  for (const { scenario, levels } of isLone ? LONE_PLANS : filterPlans(passed, runner.has(Trait.Restarts)))
+    if (!trials.runAt(scenario, levels)) break;
+  if (trials.runaways === 0) trials.runAt(isLone ? LONG_SCENARIO : longFilterScenario(passed), [DISPATCH_LEVEL]);
 
-function keyOf(fault: Fault): string {
-  return isRunaway(fault) ? fault.kind : `${fault.kind} ${fault.site} ${fault.facts.role === "cancel"}`;
-}
+  const left: string[] = [];
+  const family = isLone ? loneFamily(runner) : filterFamily(runner, passed);
+  const guide = new Guide(trials, family);
+  if (runner.subject.comparisons > 0 && !trials.within(GUIDED_WORK, () => guide.search()))
+    left.push(
+      "The search for lengths and counts spent its budget, and some that the code's comparisons call for were not tried.",
+    );
+  else if (guide.beyondReach !== undefined)
+    left.push(
+      `A comparison in the code changes only after about ${Number(guide.beyondReach.toPrecision(2))} lists or calls, which is more than a scenario can have.`,
+    );
 
-export interface Found extends Fault {
-  scenario: Scenario;
-  trace?: SimulatedStep[];
-}
-
-export class Explorer {
-  readonly witnesses = new Map<string, Found>();
-  scenarios = 0;
-  /** The scenario that is running. */
-  current: Scenario = [];
-  private runaways = 0;
-  private crashesFromStart = 0;
-  private outOfMemory = false;
-
-  constructor(
-    private readonly runner: Runner,
-    private readonly diagnosis: Diagnosis,
-  ) {}
-
-  explore(traces: boolean): void {
-    const { runner } = this;
-    if (runner.subject.kind === "lone") {
-      this.runAll(LONE_SCENARIOS);
-      if (runner.has(Trait.KeepsState)) this.runAll(STATEFUL_SCENARIOS);
-      this.finishWith(LONG_SCENARIO, () => loneRaces(runner));
-    } else {
-      const passed = this.countPassed();
-      this.runAll(filterScenarios(passed));
-      this.finishWith(longFilterScenario(passed), () => filterRaces(runner, passed));
-    }
-    runner.budget.impatient = false;
-    if (!this.outOfMemory) this.refine(traces);
+  // Without the lock, every interleaving fails for that one reason.
+  if (!trials.has("unlocked") && !trials.has("after-release")) {
+    const races = new Races(trials);
+    const bases = isLone ? loneRaces(runner, guide.edges) : filterRaces(runner, passed, guide.edges);
+    if (!trials.within(RACE_WORK, () => races.explore(bases, isLone ? [] : unlockedWrites(runner, passed))))
+      left.push(
+        `The search for races spent its budget, and left some with ${races.depth > 1 ? "two interruptions" : "one interruption, and all with two"}.`,
+      );
   }
-
-  private found(kind: Fault["kind"]): boolean {
-    return [...this.witnesses.values()].some((witness) => witness.kind === kind);
-  }
-
-  private runAll(scenarios: Scenario[]): void {
-    for (let i = 0; i < scenarios.length; i++) if (!this.run(scenarios[i]!, null)) return;
-  }
-
-  private finishWith(long: Scenario, races: () => RaceBase[]): void {
-    if (this.runaways === 0) this.run(long, null);
-    // Without the lock, every interleaving fails for that one reason.
-    if (!this.found("unlocked") && !this.found("after-release"))
-      exploreRaces(races(), (scenario, scheduler) => this.run(scenario, scheduler));
-  }
-
-  /** How many sends the filter passes down before it holds one. */
-  private countPassed(): number {
-    for (const probe of FILTER_PROBES) {
-      const outcome = this.run(probe, null);
-      if (!outcome || outcome.firstHeldAt !== undefined || outcome.broken) return outcome?.firstHeldAt ?? 0;
-    }
-    return 0;
-  }
-
-  private run(scenario: Scenario, scheduler: Scheduler | null): Outcome | undefined {
-    if (this.outOfMemory || this.runaways >= MAX_RUNAWAYS || this.crashesFromStart >= MAX_RUNAWAYS) return undefined;
-    this.scenarios++;
-    const outcome = this.diagnosis.run((this.current = scenario), scheduler, "bare");
-    const crashed = outcome.broken && outcome.faults.some(({ kind }) => kind === "throws");
-    if (crashed && this.crashesFromStart === this.scenarios - 1) this.crashesFromStart++;
-    if (outcome.ranAway || outcome.faults.some(isRunaway)) this.runaways++;
-    for (let i = 0; i < outcome.faults.length; i++) {
-      const fault = outcome.faults[i]!;
-      const key = keyOf(fault);
-      if (!this.witnesses.has(key)) this.witnesses.set(key, { ...fault, scenario: tidy(scenario) });
-
-      if (fault.kind === "endless") this.runner.budget.impatient = true;
-      if (fault.kind === "out-of-memory") this.outOfMemory = true;
-    }
-    return outcome;
-  }
-
-  private refine(traces: boolean): void {
-    const { budget } = this.runner;
-    const stepLimit = budget.spent + SHRINK_STEPS;
-    let runs = 0;
-    for (const [key, first] of this.witnesses) {
-      let witness = first;
-      const reproduce = (scenario: Scenario): Fault | undefined =>
-        this.diagnosis.run((this.current = scenario), null, "drawn").faults.find((fault) => keyOf(fault) === key);
-      const stillFails = (scenario: Scenario): boolean => {
-        const fault = reproduce(scenario);
-        if (fault) witness = { ...fault, scenario };
-        return fault !== undefined;
-      };
-      if ("queue" in first.facts) stillFails(first.scenario);
-      shrink(first.scenario, stillFails, () => budget.spent < stepLimit && runs++ < SHRINK_RUNS);
-
-      if (witness.kind === "call-under-lock" && interruptionsOf(witness.scenario).length === 0) {
-        for (const scenario of withReentry(witness.scenario)) {
-          const fault = reproduce(scenario);
-          if (fault?.facts.detail !== "deadlock") continue;
-          witness = { ...fault, scenario };
-          break;
-        }
-      }
-      if (traces) witness.trace = this.diagnosis.run(witness.scenario, null, "traced").trace;
-      this.witnesses.set(key, witness);
-    }
-  }
+  runner.budget.impatient = runner.budget.spinsForOthers = false;
+  return left;
 }

@@ -1,12 +1,32 @@
 // The scenarios that every handler goes through, smallest first. To add a scenario, add it here.
 import { APC_LEVEL, DISPATCH_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
-import { cancel, send, type Scenario, type Step } from "../scenario/scenario.js";
+import {
+  cancel,
+  COMPLETE_ALL,
+  COMPLETE_ONE,
+  DETACH,
+  FIRE_TIMERS,
+  IDLE,
+  repeated,
+  RESTART,
+  send,
+  SWITCH,
+  type Scenario,
+  type Step,
+} from "../scenario/scenario.js";
 
 const EVERY_QUEUE_UP_TO = 6;
 export const RACE_QUEUE_UP_TO = 3;
 
-const SWITCH: Step = { do: "switch-module" };
-const IDLE: Step = { do: "idle" };
+/** A scenario whose cancels are at PASSIVE_LEVEL, and the other levels at which to run it if they could matter. */
+export interface Plan {
+  scenario: Scenario;
+  levels: number[];
+}
+
+function plan(scenario: Scenario, levels: number[] = [DISPATCH_LEVEL]): Plan {
+  return { scenario, levels };
+}
 
 /** Every string of `m` and `o` up to a length, shortest first. */
 export function queuesUpTo(length: number): string[] {
@@ -34,10 +54,9 @@ export const LONG_QUEUE = [
 ].join("");
 
 /** Several cancels in a row, for state that the code keeps between calls. */
-function sequences(lead: string, level: number): Scenario[] {
+function sequences(lead: string): Scenario[] {
   const first = (ids: string): Step => send(lead + ids);
-  const [same, another] = [cancel(level), cancel(level, "o")];
-  const otherLevel = cancel(level === PASSIVE_LEVEL ? DISPATCH_LEVEL : PASSIVE_LEVEL);
+  const [same, another] = [cancel(), cancel(PASSIVE_LEVEL, "o")];
   return [
     [same, same],
     [same, SWITCH, same],
@@ -46,7 +65,6 @@ function sequences(lead: string, level: number): Scenario[] {
     [first("m"), SWITCH, same],
     [first("o"), same, another],
     [first("m"), same, send("m"), same],
-    [first("m"), same, send("m"), otherLevel],
     [first("m"), same, SWITCH, first("m"), same],
     [first("mo"), same, another],
     [first("om"), another, same],
@@ -56,25 +74,29 @@ function sequences(lead: string, level: number): Scenario[] {
   ];
 }
 
-function shortQueues(): Scenario[] {
-  const scenarios: Scenario[] = [];
-  queuesUpTo(EVERY_QUEUE_UP_TO).forEach((queue, index) => {
-    const mixed = queue.length > 2 ? withNearMisses(queue, index) : queue;
-    scenarios.push([send(queue), cancel(PASSIVE_LEVEL)], [send(mixed), cancel(DISPATCH_LEVEL)]);
-    if (queue.length <= 2) scenarios.push([send(queue), cancel(APC_LEVEL)]);
-    if (queue !== "o") return;
-    for (const other of "nlht")
-      scenarios.push([send(other), cancel(PASSIVE_LEVEL)], [send(other), cancel(DISPATCH_LEVEL)]);
-  });
-  return scenarios;
+/** A level that is kept from one call is wrong in the next. */
+function changesOfLevel(lead: string): Plan[] {
+  const [low, high] = [cancel(PASSIVE_LEVEL), cancel(DISPATCH_LEVEL)];
+  return [plan([send(`${lead}m`), low, send("m"), high], []), plan([send(`${lead}m`), high, send("m"), low], [])];
 }
 
-export const LONE_SCENARIOS: Scenario[] = [...shortQueues(), ...sequences("", PASSIVE_LEVEL)];
+/** Each queue once. A single other comes before a single match, since what is done with it says what "picked" means. */
+function shortQueues(longest: number): string[] {
+  const [, , , ...longer] = queuesUpTo(longest);
+  return ["", "o", "m", ..."nlht", ...longer.map((queue, i) => (queue.length > 2 ? withNearMisses(queue, i) : queue))];
+}
 
-/** Code that keeps no state does nothing in these that it has not done in a single cancel at this level. */
-export const STATEFUL_SCENARIOS: Scenario[] = sequences("", DISPATCH_LEVEL);
+function levelsFor(queue: string): number[] {
+  return queue.length <= 2 ? [DISPATCH_LEVEL, APC_LEVEL] : [DISPATCH_LEVEL];
+}
 
-export const LONG_SCENARIO: Scenario = [send(LONG_QUEUE), cancel(PASSIVE_LEVEL)];
+export const LONE_PLANS: Plan[] = [
+  ...shortQueues(EVERY_QUEUE_UP_TO).map((queue) => plan([send(queue), cancel()], levelsFor(queue))),
+  ...sequences("").map((scenario) => plan(scenario)),
+  ...changesOfLevel(""),
+];
+
+export const LONG_SCENARIO: Scenario = [send(LONG_QUEUE), cancel()];
 
 /** Ever more sends, singly and in a chain, to learn how many a filter passes on before it holds one. */
 export const FILTER_PROBES: Scenario[] = [4, 40, 1_100].flatMap((count) => {
@@ -82,45 +104,56 @@ export const FILTER_PROBES: Scenario[] = [4, 40, 1_100].flatMap((count) => {
   return [[send(ids)], [send(ids, false)]];
 });
 
+/** Pauses, restarts and detaches, with lists queued and below. */
+function lives(lead: string, restarts: boolean): Scenario[] {
+  const [both, more] = [send(`${lead}om`), send("om")];
+  const detaches = [
+    [DETACH],
+    [both, DETACH],
+    ...[1, 2, 3, 4, 6].map((ticks) => [both, ...repeated([FIRE_TIMERS], ticks)]),
+    [both, FIRE_TIMERS, more, DETACH],
+    [both, SWITCH, both, DETACH, SWITCH, cancel(), more, IDLE],
+    [SWITCH, both, SWITCH, both, DETACH, SWITCH, more, cancel(), IDLE, more],
+  ];
+  if (!restarts) return detaches;
+  return [
+    ...detaches,
+    [send("o"), RESTART, IDLE, send("o")],
+    [both, RESTART, both, cancel(), IDLE],
+    [both, FIRE_TIMERS, more, RESTART, both, FIRE_TIMERS, more, cancel(), RESTART, both, IDLE],
+    [both, cancel(), RESTART, both, FIRE_TIMERS, cancel(), DETACH],
+    [SWITCH, both, SWITCH, both, RESTART, SWITCH, cancel(), more, IDLE],
+  ];
+}
+
 /**
  * The scenarios for a filter that holds sends once `passed` have gone down.
  * Those without a cancel come first, so that a fault of the send or pause path is known as such.
  */
-export function filterScenarios(passed: number): Scenario[] {
+export function filterPlans(passed: number, restarts: boolean): Plan[] {
   const lead = "o".repeat(passed);
-  const longest = passed > 16 ? 3 : EVERY_QUEUE_UP_TO;
-  const scenarios: Scenario[] = [[]];
+  const plans = [plan([])];
   for (const ids of ["m", "mo", "momn"]) {
-    for (const singly of [true, false]) scenarios.push([send(lead + ids, singly)], [send(lead + ids, singly), IDLE]);
+    for (const singly of [true, false])
+      plans.push(plan([send(lead + ids, singly)]), plan([send(lead + ids, singly), IDLE]));
   }
-  scenarios.push([cancel(PASSIVE_LEVEL)], [cancel(APC_LEVEL)], [cancel(DISPATCH_LEVEL)]);
-  for (const other of "nlht") scenarios.push([send(lead + other), cancel()]);
-  queuesUpTo(longest).forEach((queue, index) => {
-    const mixed = "m".repeat(passed) + withNearMisses(queue, index);
-    scenarios.push(
-      [send(lead + queue), cancel(PASSIVE_LEVEL), send("o"), IDLE],
-      [send(mixed, false), cancel(DISPATCH_LEVEL)],
-    );
+  plans.push(plan([send(`${lead}mo`), FIRE_TIMERS, COMPLETE_ONE, COMPLETE_ONE]), plan([cancel()], levelsFor("")));
+  // A filter may hold only what has come back from below.
+  const afterReturn = [send(`${lead}omo`), COMPLETE_ALL, cancel(), IDLE];
+  shortQueues(passed > 16 ? 3 : EVERY_QUEUE_UP_TO).forEach((queue, index) => {
+    const single = plan([send(lead + queue), cancel(), send("o"), IDLE], levelsFor(queue));
+    const chained = plan([send("m".repeat(passed) + queue, false), cancel()]);
+    // A longer queue comes in one of the two ways, by turns.
+    if (queue.length > 4) return plans.push(index % 2 === (index >> 1) % 2 ? single : chained);
+    plans.push(single, chained);
     if (queue.length > 3) return;
-    scenarios.push(
-      [send(lead + queue), cancel(APC_LEVEL), IDLE, send("om"), IDLE],
-      [
-        send(`${lead}o${queue}`),
-        { do: "complete-one" },
-        { do: "fire-timers" },
-        cancel(),
-        { do: "complete-all" },
-        send("m"),
-      ],
-    );
+    plans.push(plan([send(`${lead}o${queue}`), COMPLETE_ONE, FIRE_TIMERS, cancel(), COMPLETE_ALL, send("m")]));
+    if (queue.length < 3) plans.push(plan([send(lead + queue), cancel(), IDLE, send(`${lead}om`), cancel(), IDLE]));
   });
-  scenarios.push(
-    ...sequences(lead, PASSIVE_LEVEL).map((scenario) => [...scenario, IDLE]),
-    ...sequences(lead, DISPATCH_LEVEL),
-  );
-  return scenarios;
+  const others = [afterReturn, ...sequences(lead).map((scenario) => [...scenario, IDLE]), ...lives(lead, restarts)];
+  return [...plans, ...others.map((scenario) => plan(scenario)), ...changesOfLevel(lead)];
 }
 
 export function longFilterScenario(passed: number): Scenario {
-  return [send("o".repeat(passed) + LONG_QUEUE, false), cancel(PASSIVE_LEVEL), send("o")];
+  return [send("o".repeat(passed) + LONG_QUEUE, false), cancel(), send("o")];
 }

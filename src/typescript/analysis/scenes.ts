@@ -55,7 +55,8 @@ function filterScene(kernel: Kernel, driverEntry: Value, lists: Nbl[], at: ts.No
   if (enter(registered("AttachHandler"), kernel.handle, kernel.driverContext) !== NDIS_STATUS_SUCCESS) giveUp();
   const context = kernel.moduleContext ?? giveUp();
   const [restart, send] = [registered("RestartHandler"), registered("SendNetBufferListsHandler")];
-  if (restart) enter(restart, context);
+  // No send comes while a restart pends.
+  if (restart && enter(restart, context) !== NDIS_STATUS_SUCCESS) giveUp();
   for (const nbl of lists) {
     if (send) enter(send, context, nbl, 0, 0);
     else nbl.tracked.gone = true;

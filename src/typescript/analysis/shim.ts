@@ -61,6 +61,18 @@ function assign({ kernel, at }: Invocation, owner: Value, key: string, value: Va
   setField(kernel.walker, owner, key, value, at);
 }
 
+/** While a whole filter waits, its other handlers run. The analysis does not follow them, and knows nothing after. */
+function wait({ kernel }: Invocation): undefined {
+  if (kernel.characteristics && kernel.account.processor.irql < surface.DISPATCH_LEVEL && kernel.account.isCancelling)
+    giveUp();
+}
+
+function setId(target: Value, id: Value): undefined {
+  const nbl = asList(target);
+  if (!nbl.tracked.own) giveUp();
+  nbl.setId(id);
+}
+
 const nothing = (): undefined => undefined;
 const lockCall =
   (action: "acquire" | "release", dpr: boolean) =>
@@ -69,8 +81,9 @@ const lockCall =
 
 const EFFECTS: Record<FunctionName, (invocation: Invocation) => Value> = {
   NDIS_GET_NET_BUFFER_LIST_CANCEL_ID: ({ args, at }) => asList(args[0]).readId(at, false),
-  NDIS_SET_NET_BUFFER_LIST_CANCEL_ID: ({ args }) =>
-    void (asList(args[0]).tracked.own ? asList(args[0]).setId(args[1]) : giveUp()),
+  NDIS_SET_NET_BUFFER_LIST_CANCEL_ID: ({ args }) => setId(args[0], args[1]),
+  NdisCopySendNetBufferListInfo: ({ args, at }) => setId(args[0], asList(args[1]).readId(at, false)),
+  NdisGeneratePartialCancelId: () => new Unknown(),
   NET_BUFFER_LIST_NEXT_NBL: (it) => field(it, it.args[0], "Next"),
   NET_BUFFER_LIST_STATUS: (it) => field(it, it.args[0], "Status"),
   NdisAllocateNetBufferList: ({ kernel, args }) => new Nbl(kernel, trackList(false, true), null, args[0]),
@@ -105,11 +118,15 @@ const EFFECTS: Record<FunctionName, (invocation: Invocation) => Value> = {
   KeLowerIrql: (it) => void setIrql("KeLowerIrql", it),
 
   PAGED_CODE: nothing,
-  NdisMSleep: nothing,
-  NdisStallExecution: nothing,
+  NdisMSleep: wait,
+  NdisStallExecution({ kernel, args: [time], at }) {
+    if (typeof time === "number") kernel.account.processor.stall(time, placeOf(at));
+    return undefined;
+  },
   NdisInitializeEvent: () => new Struct(),
   NdisSetEvent: nothing,
-  NdisWaitEvent: () => new Unknown(),
+  NdisResetEvent: nothing,
+  NdisWaitEvent: (it) => wait(it) ?? new Unknown(),
   NdisAllocateTimerObject: () => new Struct(),
   NdisSetTimerObject: nothing,
   NdisCancelTimerObject: () => new Unknown(),
@@ -123,6 +140,8 @@ const EFFECTS: Record<FunctionName, (invocation: Invocation) => Value> = {
     [, kernel.driverContext, kernel.characteristics] = args;
     return surface.NDIS_STATUS_SUCCESS;
   },
+  NdisFPauseComplete: nothing,
+  NdisFRestartComplete: nothing,
   NdisFSetAttributes({ kernel, args }) {
     kernel.moduleContext = args[1];
     return surface.NDIS_STATUS_SUCCESS;

@@ -2,7 +2,8 @@
 import type { ts } from "ts-morph";
 import type { Executable } from "../../results/program.js";
 import type { Parsed } from "../load/parsed.js";
-import { instrument, type Plan } from "./instrument.js";
+import { instrument } from "./instrument.js";
+import type { Plan } from "./plan.js";
 
 /** The loader marks each module itself, more cheaply. */
 const MODULE_MARK = /^Object.defineProperty\(exports, "__esModule".*\n/m;
@@ -29,5 +30,10 @@ export function emit(program: ts.Program, files: Parsed[], entries: Parsed[], li
     ]);
     return { code: code.replace(/^#!.*/, "").replace(MODULE_MARK, ""), imports: Object.fromEntries(imports) };
   });
-  return { probeName: plan.probeName, modules, entries: entries.map((entry) => files.indexOf(entry)) };
+  return {
+    probeName: plan.probeName,
+    modules,
+    branches: plan.branches.length,
+    entries: entries.map((entry) => files.indexOf(entry)),
+  };
 }

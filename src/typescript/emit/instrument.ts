@@ -1,8 +1,8 @@
 // A compiler pass that makes code report to the probe: where it is, each step that it takes, and what it catches.
+// It leaves branches, comparisons and a filter's memory to the files of those names.
 // Positions come from these reports and not from stack traces, so they need no source map.
 import { ts } from "ts-morph";
-import type { Probe, Site } from "../../results/program.js";
-import { placeIn, placeOf } from "../load/parsed.js";
+import { placeIn } from "../load/parsed.js";
 import {
   hasModifier,
   isAccess,
@@ -13,23 +13,14 @@ import {
   unwrap,
   type FunctionNode,
 } from "../load/syntax.js";
+import { Branches } from "./branches.js";
+import { comparisons } from "./comparisons.js";
+import { Memory } from "./memory.js";
+import type { Plan } from "./plan.js";
+import { Reports, type Wrapper } from "./reports.js";
 
 const f = ts.factory;
 const SyntaxKind = ts.SyntaxKind;
-
-export interface Plan {
-  probeName: string;
-  /** The code did not type-check, so a plain name can throw. */
-  namesMayBeMissing: boolean;
-  /** Sites are added here as they are met. */
-  sites: Site[];
-  /** Expressions and function declarations whose values go to `captured`, by index. */
-  captures: ReadonlyMap<ts.Node, number>;
-  /** Functions that call `enter` and `leave`, with the index to pass. */
-  marked: ReadonlyMap<ts.Node, number>;
-  /** Whether an early `return` of this function is to set `exit`. */
-  watchesReturn(node: ts.ReturnStatement, fn: FunctionNode): boolean;
-}
 
 const HARMLESS = new Set([
   SyntaxKind.EqualsToken,
@@ -59,59 +50,39 @@ function isInert(node: ts.Node): boolean {
 }
 
 class Instrumenter {
+  private readonly reports: Reports;
+  private readonly branches: Branches;
+  private readonly memory: Memory | undefined;
+  private readonly wrappers: Wrapper[];
+
   constructor(
     private readonly plan: Plan,
     private readonly context: ts.TransformationContext,
-  ) {}
-
-  private probe(field: keyof Probe): ts.Expression {
-    return f.createPropertyAccessExpression(f.createIdentifier(this.plan.probeName), field);
-  }
-
-  private report(method: keyof Probe, argument: ts.Expression): ts.Expression {
-    return f.createCallExpression(this.probe(method), undefined, [argument]);
-  }
-
-  private site(node: ts.Node, operands?: readonly ts.Node[]): number {
-    const site: Site = { ...placeOf(node) };
-    if (operands) site.operands = operands.map((operand) => [operand.getStart(), operand.end]);
-    return this.plan.sites.push(site) - 1;
-  }
-
-  private set(field: keyof Probe, site: number): ts.Expression {
-    return f.createAssignment(this.probe(field), f.createNumericLiteral(site));
-  }
-
-  private before(site: number, expression: ts.Expression): ts.Expression {
-    return f.createParenthesizedExpression(f.createComma(this.set("at", site), expression));
+    file: ts.SourceFile,
+  ) {
+    this.reports = new Reports(plan, context);
+    this.branches = new Branches(this.reports);
+    this.memory = plan.watchesMemory ? new Memory(this.reports, file) : undefined;
+    this.wrappers = [comparisons(this.reports), ...(this.memory ? [this.memory.wrap] : []), this.branches.wrap];
   }
 
   /** Evaluates the expression, then sets `at`, and gives the value. */
   private after(site: number, original: ts.Expression): ts.Expression {
     if (ts.isSpreadElement(original)) return f.updateSpreadElement(original, this.after(site, original.expression));
     const visited = this.expression(original);
-    if (isQuiet(original)) return this.before(site, visited);
-    const held = f.createComma(f.createAssignment(this.probe("held"), visited), this.set("at", site));
-    return f.createParenthesizedExpression(f.createComma(held, this.probe("held")));
+    if (isQuiet(original)) return this.reports.before(site, visited);
+    const held = f.createComma(f.createAssignment(this.reports.probe("held"), visited), this.reports.set("at", site));
+    return f.createParenthesizedExpression(f.createComma(held, this.reports.probe("held")));
   }
 
   private step(loop: number | undefined): ts.Statement {
-    const spent = f.createLessThan(f.createPrefixDecrement(this.probe("fuel")), f.createNumericLiteral(0));
+    const spent = f.createLessThan(f.createPrefixDecrement(this.reports.probe("fuel")), f.createNumericLiteral(0));
     const site = loop === undefined ? f.createPrefixMinus(f.createNumericLiteral(1)) : f.createNumericLiteral(loop);
-    return f.createIfStatement(spent, f.createExpressionStatement(this.report("exhausted", site)));
-  }
-
-  private local(suffix: string, value: ts.Expression): [declaration: ts.Statement, name: ts.Identifier] {
-    const name = f.createIdentifier(this.plan.probeName + suffix);
-    const list = f.createVariableDeclarationList(
-      [f.createVariableDeclaration(name, undefined, undefined, value)],
-      ts.NodeFlags.Const,
-    );
-    return [f.createVariableStatement(undefined, list), name];
+    return f.createIfStatement(spent, f.createExpressionStatement(this.reports.report("exhausted", site)));
   }
 
   private capture(index: number, value: ts.Expression): ts.Expression {
-    return f.createAssignment(f.createElementAccessExpression(this.probe("captured"), index), value);
+    return f.createAssignment(f.createElementAccessExpression(this.reports.probe("captured"), index), value);
   }
 
   private expression(node: ts.Expression): ts.Expression {
@@ -124,13 +95,14 @@ class Instrumenter {
 
   readonly visit = (node: ts.Node): ts.Node => {
     const index = this.plan.captures.get(node);
-    const visited = ts.isToken(node) || isInert(node) ? node : this.rewrite(node);
+    let visited = ts.isToken(node) || isInert(node) ? node : this.rewrite(node);
+    if (!ts.isSourceFile(node) && node.parent) for (const wrap of this.wrappers) visited = wrap(node, visited);
     if (index === undefined || !ts.isExpression(node)) return visited;
     return f.createParenthesizedExpression(this.capture(index, visited as ts.Expression));
   };
 
   private rewrite(node: ts.Node): ts.Node {
-    if (isAccess(node)) return this.access(node, this.site(node));
+    if (isAccess(node)) return this.access(node, this.reports.site(node));
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.call(node);
     if (ts.isBinaryExpression(node) && isAssignment(node) && isAccess(node.left))
       return this.assignment(node, node.left);
@@ -142,11 +114,18 @@ class Instrumenter {
       );
     if (ts.isIterationStatement(node, false)) return this.loop(node);
     if (ts.isBlock(node)) return f.updateBlock(node, this.guard(node, this.statements(node.statements)));
-    if (ts.isSourceFile(node)) return f.updateSourceFile(node, this.statements(node.statements));
+    if (ts.isSourceFile(node)) {
+      this.context.startLexicalEnvironment();
+      const statements = this.statements(node.statements);
+      return f.updateSourceFile(node, [...(this.context.endLexicalEnvironment() ?? []), ...statements]);
+    }
     if (ts.isModuleBlock(node)) return f.updateModuleBlock(node, this.statements(node.statements));
     if (ts.isThrowStatement(node)) {
-      const site = this.site(node);
-      return f.updateThrowStatement(node, f.createComma(this.set("threw", site), this.after(site, node.expression)));
+      const site = this.reports.site(node);
+      return f.updateThrowStatement(
+        node,
+        f.createComma(this.reports.set("threw", site), this.after(site, node.expression)),
+      );
     }
     if (ts.isCatchClause(node)) return this.catchClause(node);
     if (
@@ -154,7 +133,10 @@ class Instrumenter {
       isEarlyReturn(node) &&
       this.plan.watchesReturn(node, ts.findAncestor(node, isFunctionNode)!)
     ) {
-      return f.createBlock([f.createExpressionStatement(this.set("exit", this.site(node))), this.children(node)]);
+      return f.createBlock([
+        f.createExpressionStatement(this.reports.set("exit", this.reports.site(node))),
+        this.children(node),
+      ]);
     }
     // The compiler works out an enum's constant members from their syntax.
     if (ts.isEnumMember(node) && !containsCode(node)) return node;
@@ -171,10 +153,11 @@ class Instrumenter {
     }
     if (node.expression.kind === SyntaxKind.SuperKeyword) return node;
     const owner = this.expression(node.expression);
-    if (isQuiet(node.expression)) return f.updatePropertyAccessExpression(node, this.before(site, owner), node.name);
+    if (isQuiet(node.expression))
+      return f.updatePropertyAccessExpression(node, this.reports.before(site, owner), node.name);
     if (ts.isPrivateIdentifier(node.name)) return f.updatePropertyAccessExpression(node, owner, node.name);
     // A key is evaluated after its object, and leaves an optional chain whole.
-    const key = this.before(site, f.createStringLiteral(node.name.text));
+    const key = this.reports.before(site, f.createStringLiteral(node.name.text));
     const keyed = ts.isOptionalChain(node)
       ? f.createElementAccessChain(owner, node.questionDotToken, key)
       : f.createElementAccessExpression(owner, key);
@@ -183,7 +166,7 @@ class Instrumenter {
 
   private call(node: ts.CallExpression | ts.NewExpression): ts.Expression {
     const given: readonly ts.Expression[] = node.arguments ?? [];
-    const site = this.site(node, given);
+    const site = this.reports.site(node, given);
     const args = given.map((argument, i) =>
       i === given.length - 1 ? this.after(site, argument) : this.expression(argument),
     );
@@ -194,14 +177,14 @@ class Instrumenter {
       : f.updateCallExpression(node, callee, undefined, args);
     // `super()` must stay a statement of its own, for the compiler to put parameter properties after it.
     const isPlain = given.length === 0 && ts.isIdentifier(node.expression) && !ts.isOptionalChain(node);
-    return isPlain ? this.before(site, call) : call;
+    return isPlain ? this.reports.before(site, call) : call;
   }
 
   private assignment(
     node: ts.BinaryExpression,
     target: ts.PropertyAccessExpression | ts.ElementAccessExpression,
   ): ts.Expression {
-    const site = this.site(node, [node.right]);
+    const site = this.reports.site(node, [node.right]);
     const onlyWrites = node.operatorToken.kind === SyntaxKind.EqualsToken && ts.isPropertyAccessExpression(target);
     const left = onlyWrites ? this.children(target) : this.access(target, site);
     return f.updateBinaryExpression(node, left, node.operatorToken, this.after(site, node.right));
@@ -215,8 +198,8 @@ class Instrumenter {
         !ts.isDeclarationStatement(statement) &&
         !isInert(statement) &&
         needsMark(statement, this.plan.namesMayBeMissing);
-      if (runs) result.push(f.createExpressionStatement(this.set("at", this.site(statement))));
-      result.push(this.visit(statement) as ts.Statement);
+      if (runs) result.push(f.createExpressionStatement(this.reports.set("at", this.reports.site(statement))));
+      result.push(...(this.memory?.declareFor(statement) ?? []), this.visit(statement) as ts.Statement);
       const index = this.plan.captures.get(statement);
       if (index === undefined || !ts.isFunctionDeclaration(statement)) continue;
       const value = statement.name
@@ -230,8 +213,8 @@ class Instrumenter {
   /** A `finally` block must not move `at` away from where the error that passes through it was thrown. */
   private guard(block: ts.Block, statements: ts.Statement[]): ts.Statement[] {
     if (!ts.isTryStatement(block.parent) || block.parent.finallyBlock !== block) return statements;
-    const [save, saved] = this.local("at", this.probe("at"));
-    return [save, ...statements, f.createExpressionStatement(f.createAssignment(this.probe("at"), saved))];
+    const [save, saved] = this.reports.local("at", this.reports.probe("at"));
+    return [save, ...statements, f.createExpressionStatement(f.createAssignment(this.reports.probe("at"), saved))];
   }
 
   private body(fn: FunctionNode): ts.ConciseBody {
@@ -241,13 +224,13 @@ class Instrumenter {
       ? this.statements(body.statements)
       : [f.createReturnStatement(this.expression(body))];
     if (index !== undefined) {
-      const [enter, token] = this.local("token", this.report("enter", f.createNumericLiteral(index)));
-      const leave = f.createExpressionStatement(this.report("leave", token));
+      const [enter, token] = this.reports.local("token", this.reports.report("enter", f.createNumericLiteral(index)));
+      const leave = f.createExpressionStatement(this.reports.report("leave", token));
       statements = ts.isConstructorDeclaration(fn)
         ? [enter, leave, ...statements]
         : [enter, f.createTryStatement(f.createBlock(statements), undefined, f.createBlock([leave]))];
     }
-    statements.unshift(this.step(undefined));
+    statements.unshift(...(this.memory?.enter(fn) ?? []), this.step(undefined), ...this.branches.enter(fn));
     return ts.isBlock(body) ? f.updateBlock(body, statements) : f.createBlock(statements);
   }
 
@@ -263,7 +246,7 @@ class Instrumenter {
 
   private catchClause(clause: ts.CatchClause): ts.Node {
     const error = f.createIdentifier(`${this.plan.probeName}error`);
-    const statements: ts.Statement[] = [f.createExpressionStatement(this.report("caught", error))];
+    const statements: ts.Statement[] = [f.createExpressionStatement(this.reports.report("caught", error))];
     if (clause.variableDeclaration) {
       const declaration = f.createVariableDeclaration(
         this.visit(clause.variableDeclaration.name) as ts.BindingName,
@@ -296,5 +279,5 @@ function needsMark(node: ts.Node, namesMayBeMissing: boolean): boolean {
 }
 
 export function instrument(plan: Plan): ts.TransformerFactory<ts.SourceFile> {
-  return (context) => (file) => new Instrumenter(plan, context).visit(file) as ts.SourceFile;
+  return (context) => (file) => new Instrumenter(plan, context, file).visit(file) as ts.SourceFile;
 }

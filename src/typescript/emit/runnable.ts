@@ -10,7 +10,7 @@ import { FORWARD } from "../load/symbols.js";
 import { nameNodeOf, some } from "../load/syntax.js";
 import { SHIM } from "../load/units.js";
 import { emit, unusedName } from "./emit.js";
-import type { Plan } from "./instrument.js";
+import type { Plan } from "./plan.js";
 import { mayKeepState } from "./state.js";
 
 export function makeRunnable(
@@ -30,7 +30,11 @@ export function makeRunnable(
   const plan: Plan = {
     probeName: unusedName(files),
     namesMayBeMissing: hasTypeErrors || files.some(({ source }) => /\bdeclare\b|@ts-/.test(source.text)),
+    watchesMemory: targets.some(({ kind }) => kind === "filter"),
+    checker: workspace.program().getTypeChecker(),
     sites,
+    branches: [],
+    comparisons: 0,
     captures: new Map(targets.map(({ value }, index) => [value, index])),
     marked: new Map(annotated.map(([fn], index) => [fn, index])),
     watchesReturn: (statement, fn) =>
@@ -43,8 +47,9 @@ export function makeRunnable(
     kind,
     entry,
     stateful,
+    comparisons: plan.comparisons,
     shimLevels: workspace.shimLevels,
     helpers,
   }));
-  return { program: { executable, sites }, subjects };
+  return { program: { executable, sites, branches: plan.branches }, subjects };
 }

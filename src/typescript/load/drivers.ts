@@ -9,10 +9,11 @@ const FIELDS = new Map([
   ["SendNetBufferListsHandler", "send"],
   ["SendNetBufferListsCompleteHandler", "complete"],
   ["PauseHandler", "pause"],
+  ["RestartHandler", "restart"],
 ] as const);
 
 export interface Registration {
-  role: "cancel" | "send" | "complete" | "pause";
+  role: "cancel" | "send" | "complete" | "pause" | "restart";
   /** The property or assignment. */
   node: ts.Node;
   value: ts.Node;

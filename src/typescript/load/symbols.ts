@@ -1,6 +1,6 @@
 // Follows names to what they stand for, through aliases, imports and re-exports.
 import { ts } from "ts-morph";
-import { isFunctionNode, isWrapper, type FunctionNode } from "./syntax.js";
+import { isFunctionNode, isWrapper, some, type FunctionNode } from "./syntax.js";
 
 export const ROLE_TYPE = "FILTER_CANCEL_SEND_NET_BUFFER_LISTS";
 export const FORWARD = "NdisFCancelSendNetBufferLists";
@@ -47,6 +47,19 @@ export class Symbols {
   isShimFunction(expression: ts.Expression, name: string): boolean {
     const declaration = this.checker.getTypeAtLocation(expression).getSymbol()?.valueDeclaration;
     return declaration?.getSourceFile() === this.shim && (declaration as ts.NamedDeclaration).name?.getText() === name;
+  }
+
+  /** Whether a function, or one that it calls by name, calls one of these functions of the shim. */
+  reachesShimFunction(start: FunctionNode, names: string[]): boolean {
+    const reached = new Set([start]);
+    const isWanted = (node: ts.Node): boolean => {
+      if (!ts.isCallExpression(node)) return false;
+      const { fn } = this.follow(node.expression);
+      if (fn) reached.add(fn);
+      return !fn && names.some((name) => this.isShimFunction(node.expression, name));
+    };
+    for (const fn of reached) if (some(fn, isWanted)) return true;
+    return false;
   }
 
   follow(start: ts.Node): Trail {
