@@ -46,6 +46,7 @@ export const completeAborted: Rule<"complete-aborted"> = {
   },
   messages: {
     "wrong-status": {
+      isOfValue: true,
       text: ({ status }) =>
         LOOK_ALIKES.has(status)
           ? `${statusName(status)} ${LOOK_ALIKES.get(status)}`
@@ -60,17 +61,20 @@ export const completeAborted: Rule<"complete-aborted"> = {
       group: "no status",
     },
     "null-chain": {
+      isOfValue: true,
       text: "NdisFSendNetBufferListsComplete is called with a null chain",
       help: "complete only when there is a list to give back",
       explains: ["not-completed", "lost", "dropped", "pause-keeps"],
     },
     "bad-chain": {
+      isOfValue: true,
       text: ({ name, detail }) => `The chain given to ${name} ${detail}`,
       help: "link the lists through Next, each once, and end the chain with null",
       group: "chain",
       explains: ["not-completed"],
     },
     "complete-handle": {
+      isOfValue: true,
       text: "The lists are completed with something other than the module's filter handle",
       help: "pass the handle that NDIS gave this module: FilterHandle, in the standard context",
     },

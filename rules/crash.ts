@@ -25,6 +25,7 @@ export const crash: Rule<"crash"> = {
           : undefined;
       },
       group: "throws",
+      isOfValue: true,
     },
     "out-of-stack": {
       text: "The code runs out of stack",

@@ -47,8 +47,13 @@ export const forwardCancel: Rule<"forward-cancel"> = {
       group: "missing",
       explains: ["forwarded-twice", "forwarded-early"],
     },
-    "forward-id": { text: "The ID that is passed down is not CancelId", help: "pass CancelId on unchanged" },
+    "forward-id": {
+      isOfValue: true,
+      text: "The ID that is passed down is not CancelId",
+      help: "pass CancelId on unchanged",
+    },
     "forward-handle": {
+      isOfValue: true,
       text: "The cancel is passed down with something other than this module's filter handle",
       help: "take the handle from the context of this call; one driver serves many modules",
     },

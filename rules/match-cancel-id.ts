@@ -32,6 +32,7 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
       explains: ["left-queued"],
     },
     "never-compared": {
+      isOfValue: true,
       text: "The IDs of the queued lists are never compared with CancelId",
       label: "the ID is read here",
       help: COMPARE,
@@ -39,6 +40,7 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
       explains: ["left-queued"],
     },
     "aborts-other": {
+      isOfValue: true,
       text: ({ list, detail }) =>
         `${list} is aborted, though ${detail === "unread" ? "its ID was never read" : "its ID is not CancelId"}`,
       label: ({ list, detail }) => (detail === "unread" ? undefined : `the ID of ${list} is read here`),
@@ -49,6 +51,7 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
       spares: isUnread,
     },
     "partial-compare": {
+      isOfValue: true,
       text: ({ list, detail }) => `${list} is aborted, though its ID differs from CancelId ${detail}`,
       label: ({ list }) => `the ID of ${list} is read here`,
       help: "compare the two bigints whole, with ===; Number() and masks lose bits",
@@ -57,6 +60,7 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
       spares: (effect) => effect.tookMatch || isUnread(effect),
     },
     "aborts-unmarked": {
+      isOfValue: true,
       text: ({ list }) => `${list} is aborted, though it has no cancel ID`,
       label: ({ list }) => `the ID of ${list} is read here`,
       help: "a list whose ID is null cannot be cancelled; leave it in the queue",

@@ -65,6 +65,7 @@ export const nblOwnership: Rule<"nbl-ownership"> = {
       severity: "warning",
     },
     "send-handle": {
+      isOfValue: true,
       text: ({ list }) => `${list} is sent down with something other than its module's filter handle`,
       help: "keep the handle from the attach handler in each module's context",
     },

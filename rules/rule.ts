@@ -56,6 +56,10 @@ export interface Message {
   spoilsQueue?: boolean;
   /** Of those kinds, the faults that have been shown to stand by themselves. */
   spares?: (effect: Effect) => boolean;
+  /** The code is judged as if this were mended. If the mend is only `likely`, a person should confirm a mark. */
+  slip?: "certain" | "likely";
+  /** It is of a wrong value, so a type error at the same place says the same thing. */
+  isOfValue?: true;
   /** The cure, if the fault shows only when the call is interrupted. Null if an interruption is merely how it is proved. */
   raceHelp?: string | null;
 }

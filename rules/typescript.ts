@@ -1,5 +1,61 @@
 import type { Rule } from "./rule.js";
 
+/** What lies behind a syntax error, and what to write. */
+const HABITS = {
+  arrow: ["-> is C's way to reach a field", "write a dot, as in nbl.Next"],
+  address: ["TypeScript has no & to take an address", "pass the object itself, as in NdisAcquireSpinLock(filter.Lock)"],
+  dereference: [
+    "TypeScript has no * to follow a pointer",
+    "use the object itself; in place of a pointer to a link, keep the previous list",
+  ],
+  "c-declaration": [
+    "this is declared as in C, with the type first",
+    "put the type after the name: let nbl: PNET_BUFFER_LIST, or function f(id: PVOID): void",
+  ],
+  "c-cast": ["this is a cast as C writes it", "put the type after the value, as in context as FILTER_MODULE"],
+  directive: [
+    "TypeScript has no preprocessor",
+    'write import { … } from "ndis-check/ndis" for #include, and const for #define',
+  ],
+  goto: ["TypeScript has no goto", "use break, a helper that returns early, or try and finally"],
+  suffix: [
+    "a number cannot end in C's U or L",
+    "write a 64-bit number with n, as in 0xffn, and any other with nothing",
+  ],
+  "curly-quotes": [
+    "these are curly quotes, as a word processor makes them",
+    "use straight quotes, and write code in a text editor",
+  ],
+  entities: [
+    "this was copied as HTML, with &lt; or &gt; for a sign",
+    "put the signs back, or copy the code as plain text",
+  ],
+  fence: [
+    "this is a Markdown code fence, pasted with the code",
+    "keep only what is between the lines of three backticks",
+  ],
+  "rich-text": [
+    "the file is rich text (RTF), not plain text",
+    "save it as plain text; in TextEdit, choose Format, Make Plain Text",
+  ],
+};
+export type Habit = keyof typeof HABITS;
+
+/** Help for a type error whose mend is not obvious, by the compiler's words. */
+const HINTS: [RegExp, string][] = [
+  [/(?=.*'(?:number|0)')(?=.*NET_BUFFER_LIST)/, "the end of a chain is null, not 0"],
+  [
+    /(?=.*'(?:number|\d+)')(?=.*'(?:PVOID|bigint))/,
+    "an ID is a bigint or null: compare it with CancelId itself, and write a constant with n",
+  ],
+  [
+    /name '(?:(?:NT_)?ASSERT|assert|PAGED_CODE|KdPrint)'/,
+    "the shim has none of C's debugging macros; take it out, or use DbgPrint",
+  ],
+  [/name '(?:malloc|free|sizeof|ExAllocatePool\w*)'/, "memory needs no allocating here: make an object or an array"],
+  [/TS2364/, "a call cannot be assigned to; an ID is set with NDIS_SET_NET_BUFFER_LIST_CANCEL_ID"],
+];
+
 export const typescript: Rule<"typescript"> = {
   id: "typescript",
   severity: "error",
@@ -8,14 +64,51 @@ export const typescript: Rule<"typescript"> = {
   summary: "Compile under `strict`.",
   page: {
     checks:
-      "The file and those that it imports compile under `strict`, leaving out reports of an implicit `any`. A handler with a type error is still checked and run. A syntax error, or an import that cannot be resolved, gives the verdict `error`.",
+      "The file and those that it imports compile under `strict`, leaving out reports of an implicit `any`. A handler with a type error is still checked and run; where the error is a slip with one obvious mend, such as a missing import or `NULL`, it is run as if mended. A syntax error, or an import that cannot be resolved, gives the verdict `error`.",
     why: "The types catch a null chain or a wrong argument before anything runs.",
     wrong: "NdisFSendNetBufferListsComplete(filter.FilterHandle, aborted, 0); // aborted may be null",
     right: "if (aborted !== null) NdisFSendNetBufferListsComplete(filter.FilterHandle, aborted, 0);",
   },
   messages: {
-    "type-error": { text: ({ detail }) => detail },
-    "syntax-error": { text: ({ detail }) => `Syntax error: ${detail}` },
+    "type-error": {
+      text: ({ detail }) => detail,
+      help: ({ detail = "" }) => HINTS.find(([sign]) => sign.test(detail))?.[1],
+    },
+    "syntax-error": {
+      text: ({ detail, other }) => `Syntax error: ${detail ?? HABITS[other as Habit][0]}`,
+      help: ({ other }) => other && HABITS[other as Habit][1],
+    },
+    "missing-import": {
+      text: ({ name = "" }) => `${name} ${name.includes(",") ? "are" : "is"} used, but not imported`,
+      help: ({ name, detail }) =>
+        detail ? `write ${detail}, as the file's import has it` : `add import { ${name} } from "ndis-check/ndis"`,
+      slip: "certain",
+    },
+    "imported-as-type": {
+      text: "A function or constant is imported as a type, and so cannot be used",
+      help: "take the word type out of this import",
+      slip: "certain",
+    },
+    "c-name": {
+      text: ({ name }) => `${name} is a name from C, which TypeScript does not have`,
+      help: ({ other }) => (other ? `write ${other}` : "take it out"),
+      slip: "certain",
+    },
+    "bare-annotation": {
+      text: "An annotation is written as code, as it is in C",
+      help: ({ other }) => `write it in a doc comment: ${other}`,
+      slip: "certain",
+    },
+    "wrong-case": {
+      text: ({ name, other }) => `There is no ${name}, but there is ${other}`,
+      help: ({ other }) => `write ${other}: capitals matter`,
+      slip: "likely",
+    },
+    "macro-assignment": {
+      text: ({ name }) => `${name} is a macro in C, but a function here, and cannot be assigned to`,
+      help: ({ other }) => `assign to the field: ${other} = …`,
+      slip: "likely",
+    },
     "unresolved-import": {
       text: ({ detail }) => `The import "${detail}" cannot be resolved`,
       help: ({ detail = "" }) =>

@@ -105,6 +105,7 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
       group: "tail",
     },
     "left-queued": {
+      isOfValue: true,
       text: ({ list }) => `${list ?? "A list"} has the cancelled ID, and is still queued when the handler returns`,
       note: queueThen("It will be sent although it was cancelled."),
       help: "go through every queue to its end on every call, and unlink each match",

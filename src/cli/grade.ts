@@ -5,24 +5,27 @@ import iconv from "iconv-lite";
 import { statOf } from "../files/store.js";
 import { writeAtomically } from "../files/write.js";
 import { gradesCsv } from "../grade/csv.js";
+import { readEarlier } from "../grade/earlier.js";
 import { gradeAll, type GradeOptions } from "../grade/grade.js";
 import { readGradebook, type Gradebook } from "../grade/gradebook-file.js";
 import { fillGradebook, type Filled } from "../grade/gradebook.js";
-import { renderClass, statistics } from "../grade/html/class.js";
+import { renderClass } from "../grade/html/class.js";
 import { renderStudent } from "../grade/html/student.js";
 import { findSubmissions, type Submission } from "../grade/layout.js";
 import { MAX_CLASS_ENTRIES, MAX_STUDENTS, Unusable } from "../grade/limits.js";
 import { Output } from "../grade/output.js";
+import { readOverrides, type Override } from "../grade/overrides-file.js";
+import { applyOverrides, keepOverrides } from "../grade/overrides.js";
+import { searchRoster } from "../grade/roster.js";
 import { readRubric } from "../grade/rubric.js";
 import { listFolder, listZip, type Tree } from "../grade/tree.js";
 import type { Grades, SubmissionGrade } from "../grade/types.js";
 import { count, printable, toJson } from "../results/text.js";
 import { UsageError } from "../results/usage-error.js";
+import { GRADEBOOK, summarise } from "./grade-summary.js";
 import { print, warn } from "./output.js";
 import { ProgressBar } from "./progress.js";
 
-const GRADEBOOK = "gradebook.csv";
-const NAMES_LISTED = 20;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface GradeFlags {
@@ -30,6 +33,9 @@ export interface GradeFlags {
   rubric?: string;
   gradebook?: string;
   assignment?: string;
+  keepMarks?: boolean;
+  overrides?: string;
+  csvEncoding?: string;
   namesEncoding?: string;
   jobs?: number;
   timeout?: number;
@@ -41,28 +47,33 @@ export interface GradescopeFlags {
   run?: string;
 }
 
-function checkFlags(input: string, { out, gradebook, assignment, namesEncoding }: GradeFlags): void {
+function checkFlags(input: string, flags: GradeFlags): void {
+  const { out, gradebook, overrides, assignment, keepMarks } = flags;
   const isSame = (a: string, b: string): boolean => path.relative(a, b) === "";
   if (!statOf(input)) throw new UsageError(`${input} does not exist.`);
   if (isSame(input, out)) throw new UsageError("--out must be another folder than that of the submissions.");
   if (assignment !== undefined && gradebook === undefined)
     throw new UsageError("--assignment names a column of the file given with --gradebook.");
-  if (gradebook !== undefined && [GRADEBOOK, "grades.csv"].some((name) => isSame(gradebook, path.join(out, name)))) {
-    throw new UsageError(`The output would overwrite ${gradebook}. Move it out of ${out}.`);
+  if (keepMarks && gradebook === undefined)
+    throw new UsageError("--keep-marks is for the file given with --gradebook.");
+  for (const file of [gradebook, overrides]) {
+    if (file !== undefined && [GRADEBOOK, "grades.csv"].some((name) => isSame(file, path.join(out, name))))
+      throw new UsageError(`The output would overwrite ${file}. Move it out of ${out}.`);
   }
-  if (namesEncoding !== undefined && !iconv.encodingExists(namesEncoding)) {
-    throw new UsageError(
-      `There is no encoding "${String(namesEncoding)}". Try cp437, cp850, cp866, shift_jis, gbk or euc-kr.`,
-    );
+  for (const encoding of [flags.namesEncoding, flags.csvEncoding]) {
+    if (encoding !== undefined && !iconv.encodingExists(encoding))
+      throw new UsageError(
+        `There is no encoding "${String(encoding)}". Try cp437, cp866, windows-1251, shift_jis, gbk or euc-kr.`,
+      );
   }
 }
 
 async function openDownload(
   input: string,
-  { out, rubric, gradebook }: GradeFlags,
+  { out, rubric, gradebook, overrides }: GradeFlags,
   legacyEncoding: string,
 ): Promise<Tree> {
-  const own = [out, rubric, gradebook].flatMap((file) => (file === undefined ? [] : [path.resolve(file)]));
+  const own = [out, rubric, gradebook, overrides].flatMap((file) => (file === undefined ? [] : [path.resolve(file)]));
   try {
     return statOf(input)!.isDirectory()
       ? listFolder(input, legacyEncoding, new Set(own))
@@ -72,12 +83,34 @@ async function openDownload(
   }
 }
 
+/** The instructor's files. */
+interface Sheets {
+  gradebook?: Gradebook;
+  overrides?: Map<Submission, Override[]>;
+}
+
+function readSheets(submissions: Submission[], { rubric }: GradeOptions, flags: GradeFlags): Sheets {
+  const reading = { encoding: flags.csvEncoding, names: submissions.map(({ student }) => student), warn };
+  const gradebook =
+    flags.gradebook === undefined ? undefined : readGradebook(flags.gradebook, flags.assignment, reading);
+  const claimOf = gradebook && searchRoster(gradebook);
+  for (const submission of submissions) {
+    const claim = claimOf?.(submission);
+    if (claim && claim.doubt === undefined) submission.late ||= claim.rows.some(({ late }) => late);
+  }
+  return {
+    gradebook,
+    overrides: flags.overrides === undefined ? undefined : readOverrides(flags.overrides, submissions, rubric, reading),
+  };
+}
+
 async function writeGrades(
   submissions: Submission[],
   options: GradeOptions,
-  gradebook: Gradebook | undefined,
-  out: string,
+  { gradebook, overrides }: Sheets,
+  { out, keepMarks }: GradeFlags,
 ): Promise<[SubmissionGrade[], Filled | undefined]> {
+  const earlier = new Map(readEarlier(out).map((grade) => [grade.page, grade]));
   const output = new Output(out);
   const progress = new ProgressBar(submissions.length);
   const interrupt = (signal: NodeJS.Signals): void => {
@@ -90,12 +123,20 @@ async function writeGrades(
   try {
     const grades: SubmissionGrade[] = [];
     for await (const graded of gradeAll(submissions, options)) {
-      output.write(graded.grade.page, renderStudent(graded));
-      progress.update(
-        grades.push({ ...graded.grade, findings: graded.grade.findings.map(({ trace, fix, ...finding }) => finding) }),
-      );
+      const before = earlier.get(graded.grade.page);
+      const grade = overrides
+        ? applyOverrides(graded.grade, overrides.get(submissions[grades.length]!) ?? [], before)
+        : keepOverrides(graded.grade, before);
+      output.write(grade.page, renderStudent({ ...graded, grade }));
+      progress.update(grades.push({ ...grade, findings: grade.findings.map(({ trace, fix, ...finding }) => finding) }));
     }
-    const filled = gradebook && fillGradebook(gradebook, grades);
+    const filled =
+      gradebook &&
+      fillGradebook(
+        gradebook,
+        grades.map((grade, i) => ({ ...grade, layout: submissions[i]!.layout })),
+        keepMarks,
+      );
     if (filled) output.write(GRADEBOOK, filled.csv);
     output.write("grades.csv", gradesCsv(grades, options.rubric));
     output.write("index.html", renderClass(grades, options.rubric, filled));
@@ -111,34 +152,10 @@ async function writeGrades(
   }
 }
 
-function listing(title: string, lines: string[]): string[] {
-  const more = lines.length > NAMES_LISTED ? [`… and ${lines.length - NAMES_LISTED} more, in index.html`] : [];
-  return lines.length > 0
-    ? [`${title} (${lines.length}):`, ...[...lines.slice(0, NAMES_LISTED), ...more].map((line) => `  ${line}`)]
-    : [];
-}
-
-function summarise(grades: SubmissionGrade[], filled: Filled | undefined, out: string): string {
-  const { mean, median } = statistics(grades);
-  const toReview = grades
-    .filter(({ needsReview }) => needsReview)
-    .map(({ student, notes }) => `${student}: ${notes[0]}`);
-  const lines = [
-    `Graded ${count(grades.length, "submission")}: mean ${mean}, median ${median}, out of ${grades[0]!.maxScore}.`,
-    ...listing("For a person to look at", toReview),
-    ...listing("On the roster, but sent nothing", filled?.sentNothing ?? []),
-    ...listing("Not entered in the gradebook", filled?.notEntered ?? []),
-    `Open ${path.join(out, "index.html")}. The marks are in grades.csv and grades.json beside it.`,
-    ...(filled ? [`Upload ${path.join(out, GRADEBOOK)}, with ${count(filled.filled, "mark")} filled in.`] : []),
-  ];
-  return `${lines.map(printable).join("\n")}\n`;
-}
-
 export async function runGrade(input: string, flags: GradeFlags): Promise<number> {
   checkFlags(input, flags);
   const { namesEncoding: legacyEncoding = "cp437", jobs, timeout: timeoutSeconds } = flags;
   const options: GradeOptions = { rubric: readRubric(flags.rubric), legacyEncoding, jobs, timeoutSeconds };
-  const gradebook = flags.gradebook === undefined ? undefined : readGradebook(flags.gradebook, flags.assignment);
   const tree = await openDownload(input, flags, legacyEncoding);
   try {
     const submissions = findSubmissions(tree.items);
@@ -148,7 +165,8 @@ export async function runGrade(input: string, flags: GradeFlags): Promise<number
     if (tree.guessedNames && flags.namesEncoding === undefined) {
       warn("some names do not say their encoding, and were read as cp437. If they look wrong, use --names-encoding.");
     }
-    print(summarise(...(await writeGrades(submissions, options, gradebook, flags.out)), flags.out));
+    const [grades, filled] = await writeGrades(submissions, options, readSheets(submissions, options, flags), flags);
+    print(summarise(grades, filled, flags.out, flags.overrides !== undefined));
     return 0;
   } finally {
     tree.close();

@@ -1,6 +1,7 @@
 // CSV for Excel: UTF-8 with a byte-order mark, commas and CRLF.
 import Papa from "papaparse";
 import { printable } from "../results/text.js";
+import { describeOverride } from "./overrides.js";
 import type { Criterion } from "./rubric.js";
 import type { SubmissionGrade } from "./types.js";
 
@@ -28,10 +29,25 @@ export function gradesCsv(grades: SubmissionGrade[], rubric: Criterion[]): strin
     "needs review",
     "notes",
     "page",
+    "overrides",
+    "fingerprint",
   ];
   const yes = (flag: boolean): string => (flag ? "yes" : "");
   const rows = grades.map(
-    ({ student, id = "", score, maxScore, criteria, verdict, late, needsReview, notes, page }) => {
+    ({
+      student,
+      id = "",
+      score,
+      maxScore,
+      criteria,
+      verdict,
+      late,
+      needsReview,
+      notes,
+      page,
+      overrides = [],
+      fingerprint,
+    }) => {
       return [
         student,
         id,
@@ -43,6 +59,8 @@ export function gradesCsv(grades: SubmissionGrade[], rubric: Criterion[]): strin
         yes(needsReview),
         notes.join(" "),
         page,
+        overrides.map(describeOverride).join(" | "),
+        fingerprint,
       ];
     },
   );

@@ -10,7 +10,7 @@ import { MAX_CHECKED_FILES, MIB, Unusable } from "./limits.js";
 import type { Criterion } from "./rubric.js";
 import { score, zero, type Marks } from "./score.js";
 import type { SubmissionGrade } from "./types.js";
-import { unpack, type Unpacked } from "./unpack.js";
+import { fingerprintOf, unpack, type Unpacked } from "./unpack.js";
 
 export const PAGES_FOLDER = "feedback";
 
@@ -36,6 +36,7 @@ interface Prepared {
   submission: Submission;
   entries: Entry[];
   bytes: number;
+  fingerprint: string;
   notes: string[];
   /** The marks, if there is nothing to check. */
   marks?: Marks;
@@ -61,12 +62,25 @@ async function prepare(
   index: number,
   { rubric, legacyEncoding }: GradeOptions,
 ): Promise<Prepared> {
-  const empty: Prepared = { submission, entries: [], bytes: 0, notes: [], files: [], textOf: () => "" };
+  const empty: Prepared = {
+    submission,
+    fingerprint: fingerprintOf(submission.items.map(({ size }) => size)),
+    entries: [],
+    bytes: 0,
+    notes: [],
+    files: [],
+    textOf: () => "",
+  };
   try {
     const unpacked = await unpack(submission.items, legacyEncoding);
-    const { sources, notes } = unpacked;
+    const { sources, notes, fingerprint } = unpacked;
     if (sources.size === 0)
-      return { ...empty, notes, marks: zero(rubric, notes.length > 0 ? "error" : "skipped", nothingToGrade(unpacked)) };
+      return {
+        ...empty,
+        notes,
+        fingerprint,
+        marks: zero(rubric, notes.length > 0 ? "error" : "skipped", nothingToGrade(unpacked)),
+      };
     // The folder keeps one submission's files apart from another's in the compiler.
     const root = `/${index}/`;
     const files = memoryFiles(new Map([...sources].map(([name, bytes]) => [root + name, bytes])));
@@ -79,6 +93,7 @@ async function prepare(
     return {
       submission,
       notes,
+      fingerprint,
       entries: paths.map((path) => ({ path, graph, nameOf, settings: {}, suppressions: false })),
       bytes: [...sources.values()].reduce((sum, { length }) => sum + length, 0),
       files: graph.closure(reaching).map(({ path }) => nameOf(path)),
@@ -95,12 +110,20 @@ async function gradeGroup(group: Prepared[], workload: number, options: GradeOpt
     group.flatMap(({ entries }) => entries),
     { ...options, traces: true, workload },
   );
-  return group.map(({ submission, entries, notes, marks: given, files, textOf }) => {
+  return group.map(({ submission, entries, notes, fingerprint, marks: given, files, textOf }) => {
     const marks = given ?? score(results.splice(0, entries.length), options.rubric);
     const { student, id, late } = submission;
     const review = { needsReview: marks.needsReview || notes.length > 0, notes: [...marks.notes, ...notes] };
     return {
-      grade: { student, ...marks, ...review, ...(id !== undefined && { id }), late, page: pageOf(submission) },
+      grade: {
+        student,
+        ...marks,
+        ...review,
+        ...(id !== undefined && { id }),
+        late,
+        page: pageOf(submission),
+        fingerprint,
+      },
       files,
       textOf,
     };

@@ -1,10 +1,6 @@
 // Reads Canvas's gradebook export or Moodle's grading worksheet, however Excel saved it.
-import { readFileSync } from "node:fs";
-import Papa from "papaparse";
 import { didYouMean } from "../config/suggest.js";
-import { decode } from "../files/decode.js";
-import { causeOf } from "../files/store.js";
-import { UsageError } from "../results/usage-error.js";
+import { columnOf, numberIn, readSheet, rejecting, type Reject, type SheetOptions } from "./spreadsheet.js";
 
 export interface RosterRow {
   /** The row of the file, which filling in changes. */
@@ -17,21 +13,26 @@ export interface RosterRow {
   usesDecimalComma: boolean;
   /** Why its grade may not be changed. */
   locked?: string;
+  /** Moodle's, if the assignment is for teams. */
+  group?: string;
+  /** Moodle says so here, and Canvas in the names of the files. */
+  late?: boolean;
 }
 
 export interface Gradebook {
+  system: "canvas" | "moodle";
   rows: string[][];
   gradeColumn: number;
   roster: RosterRow[];
 }
 
-type Reject = (reason: string) => never;
-
 const CANVAS_ASSIGNMENT = /^(.*) \((\d+)\)$/s;
-
-function columnOf(header: string[], ...names: string[]): number {
-  return header.findIndex((cell) => names.includes(cell.trim().toLowerCase()));
-}
+/** Canvas takes a column with one of these anywhere in its heading for a total, and does not import it. */
+const CANVAS_TOTAL = /(?:Current|Final) (?:Score|Points|Grade)|Override (?:Score|Grade)/;
+const CANVAS_LOCKS: [RegExp, string][] = [
+  [/^ex$/i, "is excused"],
+  [/^n\/a$/i, "is not assigned this work (N/A), so Canvas would discard a mark"],
+];
 
 function isCanvas(row: string[]): boolean {
   return columnOf(row, "student", "lastname") >= 0 && columnOf(row, "id") >= 0;
@@ -41,27 +42,22 @@ function isMoodle(row: string[]): boolean {
   return columnOf(row, "identifier") >= 0 && columnOf(row, "grade") >= 0;
 }
 
-/** The last point or comma is the decimal mark, as Canvas takes it. */
-function maximumOf(cell = ""): Pick<RosterRow, "maximum" | "usesDecimalComma"> | undefined {
-  const text = cell.replace(/[\s']/g, "");
-  const maximum = /^\d[\d.,]*$/.test(text) ? Number(text.replace(/[.,](?=.*[.,])/g, "").replace(",", ".")) : 0;
-  return maximum > 0 ? { maximum, usesDecimalComma: /,\d*$/.test(text) } : undefined;
+function maximumOf(cell: string | undefined): Pick<RosterRow, "maximum" | "usesDecimalComma"> | undefined {
+  const number = numberIn(cell);
+  return number?.value ? { maximum: number.value, usesDecimalComma: number.usesDecimalComma } : undefined;
 }
 
-function assignmentColumn(header: string[], wanted: string | undefined, reject: Reject): number {
-  const assignments = header.flatMap((cell, column) => {
-    const [whole, title, id] = CANVAS_ASSIGNMENT.exec(cell.trim()) ?? [];
-    return whole && !/(Score|Points|Grade)$/.test(title!) ? [{ column, whole, names: [whole, title!, id!] }] : [];
-  });
+/** @param points the row of maximums, in which a total has none. */
+function assignmentColumn(header: string[], points: string[], wanted: string | undefined, reject: Reject): number {
   const fold = (text: string): string => text.trim().normalize("NFC").toLowerCase();
-  const matching = assignments.filter(
-    ({ names }) => wanted === undefined || names.some((name) => fold(name) === fold(wanted)),
-  );
-  if (matching.length === 1) return matching[0]!.column;
-  const titled = header.findIndex(
-    (cell) => wanted !== undefined && fold(cell.replace(/ \(\d+\)$/, "")) === fold(wanted),
-  );
-  if (matching.length === 0 && titled >= 0) return titled;
+  const assignments = header.flatMap((cell, column) => {
+    const [whole = cell.trim(), title = whole, id] = CANVAS_ASSIGNMENT.exec(cell.trim()) ?? [];
+    const hasMaximum = numberIn(points[column]) !== undefined;
+    // One that was added by hand has no ID.
+    const isAssignment = hasMaximum || (id !== undefined && !CANVAS_TOTAL.test(whole));
+    return isAssignment ? [{ column, whole, names: [whole, title, id ?? whole].map(fold) }] : [];
+  });
+  const matching = assignments.filter(({ names }) => wanted === undefined || names.includes(fold(wanted)));
   if (assignments.length === 0)
     reject("it has no assignment column. Create the assignment in Canvas, and export the gradebook again.");
   if (matching.length === 0)
@@ -71,13 +67,19 @@ function assignmentColumn(header: string[], wanted: string | undefined, reject: 
         assignments.map(({ whole }) => whole),
       )}`,
     );
-  reject(`name the column with --assignment: one of ${matching.map(({ whole }) => `"${whole}"`).join(", ")}.`);
+  if (matching.length > 1)
+    reject(`name the column with --assignment: one of ${matching.map(({ whole }) => `"${whole}"`).join(", ")}.`);
+  const { column, whole } = matching[0]!;
+  const [phrase] = CANVAS_TOTAL.exec(whole) ?? [];
+  if (phrase)
+    reject(`Canvas would not import "${whole}", since it takes "${phrase}" for a total. Rename the assignment.`);
+  return column;
 }
 
 function readCanvas(rows: string[][], assignment: string | undefined, reject: Reject): Gradebook {
   const header = rows[0]!;
-  const gradeColumn = assignmentColumn(header, assignment, reject);
-  const points = rows.find((row) => row.some((cell) => /points\spossible/i.test(cell)));
+  const points = rows.slice(1).find((row) => row.some((cell) => /points\spossible/i.test(cell)));
+  const gradeColumn = assignmentColumn(header, points ?? [], assignment, reject);
   const scale =
     maximumOf(points?.[gradeColumn]) ??
     reject(`its "Points Possible" row gives no maximum above 0 for ${header[gradeColumn]}.`);
@@ -92,9 +94,9 @@ function readCanvas(rows: string[][], assignment: string | undefined, reject: Re
       id: at(cells, "id").replace(/[.,]0+$/, ""),
       aliases: [at(cells, "sis login id"), at(cells, "sis user id")],
       ...scale,
-      locked: /^ex$/i.test(cells[gradeColumn]?.trim() ?? "") ? "is excused" : undefined,
+      locked: CANVAS_LOCKS.find(([sign]) => sign.test(cells[gradeColumn]!.trim()))?.[1],
     }));
-  return { rows, gradeColumn, roster };
+  return { system: "canvas", rows, gradeColumn, roster };
 }
 
 function readMoodle(rows: string[][], reject: Reject): Gradebook {
@@ -113,36 +115,18 @@ function readMoodle(rows: string[][], reject: Reject): Gradebook {
           `${at(cells, "identifier")} has no "Maximum Grade". The assignment must be graded in points, not on a scale.`,
         )),
       locked: /^no$/i.test(at(cells, "grade can be changed")) ? "has a grade that is locked in Moodle" : undefined,
+      group: at(cells, "group") || undefined,
+      late: /\blate\b/i.test(at(cells, "status")),
     }));
-  return { rows, gradeColumn: columnOf(header, "grade"), roster };
+  return { system: "moodle", rows, gradeColumn: columnOf(header, "grade"), roster };
 }
 
-export function readGradebook(file: string, assignment: string | undefined): Gradebook {
-  const reject: Reject = (reason) => {
-    throw new UsageError(`${file}: ${reason}`);
-  };
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(file);
-  } catch (error) {
-    reject(`it cannot be read: ${causeOf(error)}.`);
-  }
-  const text = decode(bytes)?.text ?? reject('it is not a CSV file. In Excel, use Save As with the type "CSV UTF-8".');
-  for (const delimiter of [",", ";", "\t"]) {
-    const { data, errors } = Papa.parse<string[]>(text.replace(/\r\n?/g, "\n"), {
-      delimiter,
-      newline: "\n",
-      skipEmptyLines: "greedy",
-    });
-    // A `sep=` line or a title may stand above the header, and neither system would take it.
-    const start = data.findIndex((row) => isCanvas(row) || isMoodle(row));
-    if (start < 0) continue;
-    if (errors[0]) reject(`row ${(errors[0].row ?? 0) + 1} is not valid CSV: ${errors[0].message.toLowerCase()}.`);
-    const rows = data.slice(start);
-    for (const row of rows) while (row.length < rows[0]!.length) row.push("");
-    return isCanvas(rows[0]!) ? readCanvas(rows, assignment, reject) : readMoodle(rows, reject);
-  }
-  reject(
-    'it is neither a Canvas gradebook (columns "Student" and "ID") nor a Moodle grading worksheet (columns "Identifier" and "Grade"). Export it with the language set to English.',
-  );
+export function readGradebook(file: string, assignment: string | undefined, options: SheetOptions = {}): Gradebook {
+  const reject: Reject = rejecting(file);
+  const { rows } =
+    readSheet(file, (row) => isCanvas(row) || isMoodle(row), options) ??
+    reject(
+      'it is neither a Canvas gradebook (columns "Student" and "ID") nor a Moodle grading worksheet (columns "Identifier" and "Grade"). Export it with the language set to English.',
+    );
+  return isCanvas(rows[0]!) ? readCanvas(rows, assignment, reject) : readMoodle(rows, reject);
 }

@@ -1,19 +1,17 @@
 // Sorts the entries of a download by student.
 import { isSourceName, LANGUAGES } from "../check/languages.js";
 import { compareText } from "../results/text.js";
-import { ownerOf, type Owner } from "./names.js";
+import { ownerOf, type Author, type Owner } from "./names.js";
 import type { Item } from "./tree.js";
 
-export interface Submission {
-  student: string;
-  id: string | undefined;
+export interface Submission extends Author {
   late: boolean;
   /** With paths from the submission's own root. */
   items: (Item & { attachment?: number })[];
 }
 
 /** At the top of a download, these are the instructor's and not a student's. */
-const PROJECT_FILES = [/^(?:\..*|ndis-check\.config\.json)$/is, ...LANGUAGES.map(({ projectFiles }) => projectFiles)];
+const PROJECT_FILES = [/^ndis-check\.config\.json$/i, ...LANGUAGES.map(({ projectFiles }) => projectFiles)];
 const USUAL_NAME = /^(?:cancel|handler|filter|driver|index)\.[^.]*$/i;
 const MOST_FILES_OF_ONE_STUDENT = 5;
 
@@ -58,9 +56,9 @@ function unwrap(all: Item[]): Item[] {
 export function findSubmissions(items: Item[]): Submission[] {
   const byOwner = new Map<string, Submission>();
   for (const item of unwrap(items)) {
-    const { name, id, late, original, attachment } = ownerOfItem(item);
+    const { name, id, layout, late, original, attachment } = ownerOfItem(item);
     const key = `${name}\0${id}`;
-    const submission = byOwner.get(key) ?? { student: name, id, late, items: [] };
+    const submission = byOwner.get(key) ?? { student: name, id, layout, late, items: [] };
     byOwner.set(key, submission);
     submission.late ||= late;
     const parts = [original, ...item.parts.slice(1)].filter(Boolean);

@@ -1,9 +1,9 @@
 // The output folder. Everything is written beside the earlier output first, and takes its place only at the end.
-import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { cannotWrite } from "../files/write.js";
+import { readEarlier } from "./earlier.js";
 import { PAGES_FOLDER } from "./grade.js";
-import type { Grades } from "./types.js";
 
 export class Output {
   private readonly staging: string;
@@ -33,14 +33,9 @@ export class Output {
 
   /** The pages that the earlier run wrote. No other file is ever removed. */
   private earlierPages(): string[] {
-    try {
-      const { submissions } = JSON.parse(readFileSync(path.join(this.folder, "grades.json"), "utf8")) as Grades;
-      return submissions
-        .map(({ page }) => page)
-        .filter((page) => page === `${PAGES_FOLDER}/${path.basename(page)}` && page.endsWith(".html"));
-    } catch {
-      return [];
-    }
+    return readEarlier(this.folder)
+      .map(({ page }) => page)
+      .filter((page) => page === `${PAGES_FOLDER}/${path.basename(page)}` && page.endsWith(".html"));
   }
 
   /** Runs without a pause, so that no signal handler comes in between. A failure puts everything back. */

@@ -11,6 +11,8 @@ export interface Criterion {
   rules: RuleId[];
   /** From each of these sets, the simulator must have seen at least one step. */
   needs: StepName[][];
+  /** Its place in the default rubric, if the whole rubric differs from that only in points and titles. */
+  standsFor?: CriterionId;
 }
 
 export const MAX_POINTS = 1_000_000;
@@ -37,14 +39,24 @@ const DEFAULTS: Record<CriterionId, [title: string, points: number]> = {
   safety: ["Locks, IRQL and ownership", 10],
 };
 
-export const DEFAULT_RUBRIC: Criterion[] = Object.entries(DEFAULTS).map(([id, [title, points]]) =>
-  criterion(
+export const DEFAULT_RUBRIC: Criterion[] = Object.entries(DEFAULTS).map(([id, [title, points]]) => ({
+  ...criterion(
     id,
     title,
     points,
     RULE_IDS.filter((rule) => RULES[rule].criterion === id),
   ),
-);
+  standsFor: id as CriterionId,
+}));
+
+/** The rubric with each criterion tied to the default one that has the same rules, if all of them are. */
+function recognised(rubric: Criterion[]): Criterion[] {
+  const keyOf = ({ rules, needs }: Criterion): string => JSON.stringify([[...new Set(rules)].sort(), needs]);
+  const twins = rubric.map((own) => DEFAULT_RUBRIC.find((other) => keyOf(other) === keyOf(own))?.standsFor);
+  const isDefault =
+    rubric.length === DEFAULT_RUBRIC.length && DEFAULT_RUBRIC.every(({ standsFor }) => twins.includes(standsFor));
+  return isDefault ? rubric.map((own, i) => ({ ...own, standsFor: twins[i] })) : rubric;
+}
 
 export function readRubric(file: string | undefined): Criterion[] {
   if (file === undefined) return DEFAULT_RUBRIC;
@@ -71,5 +83,5 @@ export function readRubric(file: string | undefined): Criterion[] {
   const repeated = rubric.find(({ id }, i) => rubric.findIndex((other) => other.id === id) !== i);
   if (repeated) json.reject(`two criteria have the id "${repeated.id}".`);
   if (!rubric.some(({ points }) => points > 0)) json.reject("no criterion has any points.");
-  return rubric;
+  return recognised(rubric);
 }

@@ -1,8 +1,8 @@
 // Turns the results of a submission's files into marks.
-import { RULES } from "../../rules/index.js";
 import { languageOf } from "../check/languages.js";
 import { count } from "../results/text.js";
-import type { FileResult, Finding, HandlerResult, StepName } from "../results/types.js";
+import type { FileResult, Finding, HandlerResult } from "../results/types.js";
+import { doubtsAbout, reasonAgainst, remarksOn, type Work } from "./judge.js";
 import type { Criterion } from "./rubric.js";
 import type { CriterionGrade, SubmissionGrade } from "./types.js";
 
@@ -11,19 +11,12 @@ export type Marks = Pick<
   "score" | "maxScore" | "verdict" | "criteria" | "findings" | "file" | "needsReview" | "notes"
 >;
 
-const NEVER_SEEN: Record<StepName, string> = {
-  match: "read the ID of a queued list",
-  unlink: "take a list out of the queue",
-  complete: "complete a list with NDIS_STATUS_SEND_ABORTED",
-  forward: "forward the cancel",
-};
-
 /** Two decimal places, which is what gradebooks keep. */
 export function round(points: number): number {
   return Math.round(points * 100) / 100;
 }
 
-function total(criteria: CriterionGrade[]): Pick<Marks, "score" | "maxScore" | "criteria"> {
+export function total(criteria: CriterionGrade[]): Pick<Marks, "score" | "maxScore" | "criteria"> {
   const sum = (key: "score" | "maxScore"): number =>
     round(criteria.reduce((points, criterion) => points + criterion[key], 0));
   return { score: sum("score"), maxScore: sum("maxScore"), criteria };
@@ -45,19 +38,6 @@ export function zero(
   return { ...total(criteria), verdict, findings, needsReview: true, notes };
 }
 
-function judge(
-  { id, title, points, rules, needs }: Criterion,
-  findings: Finding[],
-  saw: (step: StepName) => boolean,
-): CriterionGrade {
-  const broken = findings.find(({ rule, severity }) => rules.includes(rule) && severity === RULES[rule].severity);
-  const unseen = needs.find((steps) => !steps.some(saw));
-  const reason =
-    broken?.message ??
-    (unseen && `The handler was never seen to ${unseen.map((step) => NEVER_SEEN[step]).join(", or ")}.`);
-  return { id, score: reason ? 0 : points, maxScore: points, title, ...(reason && { reason }) };
-}
-
 interface Candidate extends Marks {
   name: string;
 }
@@ -71,22 +51,21 @@ function mark(result: FileResult, handler: HandlerResult | undefined, rubric: Cr
     );
   const findings = result.findings.filter((finding) => !isOthers(finding));
   const holdsNothing = handler?.kind !== "lone" && result.filter?.heldSends === false;
-  // With no handler, NDIS itself forwards the cancel, which is all that such a filter needs.
-  const criteria = rubric.map((criterion) =>
-    judge(criterion, findings, (step) =>
-      handler ? handler.seen?.[step] === true : holdsNothing && step === "forward",
-    ),
-  );
+  const work: Work = { findings, handler, holdsNothing };
+  const criteria = rubric.map((criterion): CriterionGrade => {
+    const { id, title, points } = criterion;
+    const reason = reasonAgainst(criterion, work);
+    return { id, score: reason ? 0 : points, maxScore: points, title, ...(reason && { reason }) };
+  });
+  const doubts = doubtsAbout(work);
   return {
     name: handler ? `${handler.name} (${handler.file}:${handler.line})` : result.file,
     ...total(criteria),
     verdict: findings.some(({ severity }) => severity === "error") ? "fail" : "pass",
     findings,
     file: result.file,
-    needsReview: false,
-    notes: holdsNothing
-      ? ["The filter never held a send, so there was no matching, unlinking or completing to judge."]
-      : [],
+    needsReview: doubts.length > 0,
+    notes: [...doubts, ...remarksOn(work, rubric)],
   };
 }
 
@@ -119,5 +98,5 @@ export function score(results: FileResult[], rubric: Criterion[]): Marks {
     doubts.unshift(
       `${count(candidates.length, "handler")} were found; the one with the highest score was graded: ${name}.`,
     );
-  return { ...marks, needsReview: doubts.length > 0, notes: [...marks.notes, ...doubts] };
+  return { ...marks, needsReview: marks.needsReview || doubts.length > 0, notes: [...doubts, ...marks.notes] };
 }

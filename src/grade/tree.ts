@@ -27,7 +27,8 @@ export interface Tree {
   close(): void;
 }
 
-const JUNK = /^(?:__MACOSX|\._.*|\.DS_Store|node_modules|\.git|Thumbs\.db|desktop\.ini)$/is;
+/** What is hidden is a tool's: an editor keeps old copies of the work there. */
+const JUNK = /^(?:\..*|__MACOSX|__history|node_modules|Thumbs\.db|desktop\.ini)$/is;
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
 const [TYPE_BITS, LINK_TYPE] = [0o170000, 0o120000];

@@ -10,6 +10,21 @@ export interface CriterionGrade {
   reason?: string;
 }
 
+/** An instructor's own mark or comment. */
+export interface AppliedOverride {
+  /** A criterion's ID, or `total`. */
+  criterion: string;
+  /** Absent for a comment alone. */
+  points?: number;
+  comment: string;
+  /** What the mark would be without it. */
+  was: number;
+  /** That of the submission for which it was made. */
+  fingerprint: string;
+  /** The submission has changed since. */
+  isStale: boolean;
+}
+
 export interface SubmissionGrade {
   student: string;
   score: number;
@@ -19,7 +34,7 @@ export interface SubmissionGrade {
   findings: Finding[];
   /** The file that was graded, which `ndis-check replay` takes. */
   file?: string;
-  /** Canvas's user ID or Moodle's participant ID. */
+  /** Canvas's user ID or Moodle's ID of a participant or a group. */
   id?: string;
   late: boolean;
   /** A person should look at this submission; `notes` says why. */
@@ -27,6 +42,9 @@ export interface SubmissionGrade {
   notes: string[];
   /** The student's page, from the output folder. */
   page: string;
+  /** Changes when the submission does. */
+  fingerprint: string;
+  overrides?: AppliedOverride[];
 }
 
 export interface Grades {

@@ -1,4 +1,5 @@
 // Reads one submission's source files into memory, through any zips, within the limits.
+import { createHash } from "node:crypto";
 import { ANY_LANGUAGE, isSourceName } from "../check/languages.js";
 import { decode } from "../files/decode.js";
 import { causeOf } from "../files/store.js";
@@ -25,6 +26,8 @@ export interface Unpacked {
   others: string[];
   /** What a person should know. */
   notes: string[];
+  /** Changes when the text of the source does, or the size of another file. */
+  fingerprint: string;
 }
 
 interface Found {
@@ -36,6 +39,7 @@ interface Found {
 class Unpacker {
   readonly found: Found[] = [];
   readonly others: string[] = [];
+  readonly otherSizes: number[] = [];
   readonly notes: string[] = [];
   private readonly used = { files: 0, bytes: 0, sourceBytes: 0, zips: 0 };
 
@@ -70,8 +74,10 @@ class Unpacker {
       const name = [...folder, ...item.parts].join("/");
       if (item.kind === "link") this.notes.push(`${name} is a link, and was not followed.`);
       else if (/\.zip$/i.test(name)) await this.addZip(item, name, depth);
-      else if (item.kind === "file" && !isSourceName(name)) this.others.push(name);
-      else {
+      else if (item.kind === "file" && !isSourceName(name)) {
+        this.others.push(name);
+        this.otherSizes.push(item.size);
+      } else {
         const bytes = await this.attempt(name, () => item.read());
         if (bytes) this.found.push({ name, bytes, attachment: item.attachment });
       }
@@ -88,20 +94,36 @@ class Unpacker {
   }
 }
 
-/** Gives Canvas's files their names back, unless the code imports one under its numbered name. */
+const HANDLER_SIGN = /CANCEL_SEND|CancelSend/;
+
+/**
+ * Gives Canvas's files their names back, unless the code imports one under its numbered name. Files that would then
+ * have one name are uploads of one file if each holds a handler or the code imports that name, and else parts of the work.
+ */
 function restoreNames(found: Found[], notes: string[]): Map<string, Buffer> {
-  const texts = found.some(({ attachment }) => attachment !== undefined)
-    ? found.map(({ bytes }) => decode(bytes)?.text ?? "")
-    : [];
+  const hasUploads = found.some(({ attachment }) => attachment !== undefined);
+  const texts = new Map(found.map((file) => [file, hasUploads ? (decode(file.bytes)?.text ?? "") : ""]));
+  const isImported = (name: string): boolean => {
+    const stem = name.replace(/\.[^.]*$/, "");
+    return [...texts.values()].some((text) =>
+      [`./${stem}"`, `./${stem}'`, `./${stem}.`, `"${name}"`].some((use) => text.includes(use)),
+    );
+  };
+  const restoredName = ({ name, attachment }: Found): string => {
+    if (attachment === undefined || isImported(name)) return name;
+    const bare = withoutCopyNumber(name);
+    const alike = found.filter((other) => withoutCopyNumber(other.name) === bare);
+    const isOneFile =
+      alike.length === 1 || isImported(bare) || alike.every((other) => HANDLER_SIGN.test(texts.get(other)!));
+    return isOneFile ? bare : name;
+  };
   const sources = new Map<string, Buffer>();
-  for (const { name, bytes, attachment } of found.toSorted(
+  for (const file of found.toSorted(
     (a, b) => (a.attachment ?? 0) - (b.attachment ?? 0) || compareText(a.name, b.name),
   )) {
-    const stem = `./${name.replace(/\.[^.]*$/, "")}`;
-    const isImported = texts.some((text) => ['"', "'", "."].some((end) => text.includes(stem + end)));
-    const restored = attachment === undefined || isImported ? name : withoutCopyNumber(name);
-    if (sources.has(restored)) notes.push(`${restored} was sent more than once; the last one was used.`);
-    sources.set(restored, bytes);
+    const name = restoredName(file);
+    if (sources.has(name)) notes.push(`${name} was sent more than once; the last one was used.`);
+    sources.set(name, file.bytes);
   }
   return sources;
 }
@@ -114,10 +136,22 @@ function fromCommonRoot(sources: Map<string, Buffer>): Map<string, Buffer> {
   return new Map(names.map((name) => [name.slice(root.length), sources.get(name)!]));
 }
 
+/** Names are left out, since they depend on how the work was downloaded. The letter keeps it text in a spreadsheet. */
+export function fingerprintOf(parts: (Buffer | number)[]): string {
+  const digest = (part: Buffer | string): string => createHash("sha256").update(part).digest("hex");
+  return `s${digest(
+    parts
+      .map((part) => (typeof part === "number" ? part : digest(part)))
+      .sort()
+      .join(),
+  ).slice(0, 11)}`;
+}
+
 /** @throws Unusable if the submission is past a limit. */
 export async function unpack(items: Submission["items"], legacyEncoding: string): Promise<Unpacked> {
   const unpacker = new Unpacker(legacyEncoding);
   await unpacker.add(items, [], 0);
-  const { found, others, notes } = unpacker;
-  return { sources: fromCommonRoot(restoreNames(found, notes)), others: others.sort(compareText), notes };
+  const { found, others, otherSizes, notes } = unpacker;
+  const fingerprint = fingerprintOf([...found.map(({ bytes }) => bytes), ...otherSizes]);
+  return { sources: fromCommonRoot(restoreNames(found, notes)), others: others.sort(compareText), notes, fingerprint };
 }

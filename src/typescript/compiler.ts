@@ -1,7 +1,7 @@
 // The compiler's bundle. It examines many files in one program, and keeps one that breaks it from its neighbours.
 import { readFileSync } from "node:fs";
 import { assetPath } from "../assets.js";
-import type { Examination, Job } from "../results/examination.js";
+import type { Examination, Job, StaticFault } from "../results/examination.js";
 import type { Progress } from "../results/language.js";
 import { examineOne, refuse, type Refused } from "./examine.js";
 import { MAX_NESTING } from "./load/limits.js";
@@ -24,28 +24,58 @@ function failure(error: unknown): Examination {
 
 let shared: Workspace | undefined;
 
-/** Examines jobs in one program, and returns those that need a program of their own. */
-function examineTogether(jobs: [number, Job][], progress: Progress): [number, Job][] {
+/** Mending a slip can uncover another, as an imported type does a misspelt field. */
+const MAX_MENDS = 3;
+
+interface Task {
+  index: number;
+  job: Job;
+  /** The slips that have been mended in it, and in how many rounds. */
+  slips: StaticFault[];
+  mends: number;
+}
+
+/** A fix that was worked out on the mended text may not fit the real one. It is found again once the slips are fixed. */
+function withSlips(examination: Examination, slips: StaticFault[]): Examination {
+  if (slips.length === 0 || (examination.subjects.length === 0 && !examination.problem)) return examination;
+  const isAnnotated = slips.some(({ kind }) => kind === "bare-annotation");
+  const subjects = examination.subjects.map((subject) => ({
+    ...subject,
+    faults: subject.faults
+      .filter(({ kind }) => !isAnnotated || kind !== "no-annotation")
+      .map(({ fix, ...fault }) => fault),
+  }));
+  return { ...examination, subjects, faults: [...slips, ...examination.faults] };
+}
+
+/** Examines tasks in one program, and returns those that need a program of their own. */
+function examineTogether(tasks: Task[], progress: Progress): Task[] {
   const workspace = (shared ??= new Workspace());
-  const alone: [number, Job][] = [];
-  const ready: [number, Job, Map<string, Parsed>][] = [];
+  const alone: Task[] = [];
+  const ready: [Task, Map<string, Parsed>][] = [];
   workspace.keepOnly(new Set());
-  for (const [index, job] of jobs) {
+  for (const task of tasks) {
+    const { index, job } = task;
     progress.begin(index);
     try {
       const files = job.unit.sources.map((source) => workspace.add(source));
       if (files.some((file) => file.tooDeep)) progress.done(index, refuse(TOO_DEEP));
-      else if (jobs.length > 1 && files.some((file) => file.leaksTypes)) alone.push([index, job]);
-      else ready.push([index, job, new Map(files.map((file) => [file.source.path, file]))]);
+      else if (tasks.length > 1 && files.some((file) => file.leaksTypes)) alone.push(task);
+      else ready.push([task, new Map(files.map((file) => [file.source.path, file]))]);
     } catch (error) {
       progress.done(index, failure(error));
     }
   }
-  workspace.keepOnly(new Set(ready.flatMap(([, , parsed]) => [...parsed.keys()])));
-  for (const [position, [index, job, parsed]] of ready.entries()) {
+  workspace.keepOnly(new Set(ready.flatMap(([, parsed]) => [...parsed.keys()])));
+  for (const [position, [{ index, job, slips, mends }, parsed]] of ready.entries()) {
     progress.begin(index);
     try {
-      progress.done(index, examineOne(workspace, job, parsed));
+      const result = examineOne(workspace, job, parsed, mends < MAX_MENDS);
+      if (!("mended" in result)) progress.done(index, withSlips(result, slips));
+      else {
+        const found = mends === 0 ? result.slips : result.slips.map(({ fix, ...fault }) => fault);
+        alone.push({ index, job: result.mended, slips: [...slips, ...found], mends: mends + 1 });
+      }
     } catch (error) {
       // The compiler was interrupted half way, and cannot be trusted with the rest.
       progress.done(index, failure(error));
@@ -53,7 +83,7 @@ function examineTogether(jobs: [number, Job][], progress: Progress): [number, Jo
       return [
         ...alone,
         ...examineTogether(
-          ready.slice(position + 1).map(([later, laterJob]) => [later, laterJob]),
+          ready.slice(position + 1).map(([task]) => task),
           progress,
         ),
       ];
@@ -63,7 +93,11 @@ function examineTogether(jobs: [number, Job][], progress: Progress): [number, Jo
 }
 
 export function examine(jobs: Job[], progress: Progress): void {
-  for (const job of examineTogether([...jobs.entries()], progress)) examineTogether([job], progress);
+  const alone = examineTogether(
+    jobs.map((job, index) => ({ index, job, slips: [], mends: 0 })),
+    progress,
+  );
+  for (const task of alone) alone.push(...examineTogether([task], progress));
 }
 
 /** Examines the documented examples. */

@@ -1,18 +1,19 @@
 // Examines one file: find the handlers, type-check, apply the static rules, emit.
-import path from "node:path";
 import { ts } from "ts-morph";
 import type { Examination, Job, StaticFault } from "../results/examination.js";
 import type { FaultKind } from "../results/faults.js";
 import type { Target } from "./analysis/scenes.js";
 import { makeRunnable } from "./emit/runnable.js";
+import { asIfMended, findSlips } from "./fix/slips.js";
 import { findSuppressions } from "./load/comments.js";
 import { syntaxError, typeErrors, unresolvedImports, type Diagnostic } from "./load/diagnostics.js";
+import { explainSyntaxError, foreignText } from "./load/habits.js";
 import type { Handler } from "./load/handlers.js";
-import { MAX_HANDLERS } from "./load/limits.js";
+import { MAX_HANDLERS, MAX_TYPE_ERRORS } from "./load/limits.js";
 import { placeOf, type Parsed } from "./load/parsed.js";
 import type { Workspace } from "./load/project.js";
 import { findSubjects, importClosure, type Subjects } from "./load/subjects.js";
-import { FORWARD, ROLE_TYPE, Symbols } from "./load/symbols.js";
+import { FORWARD, GETTER, ROLE_TYPE, Symbols } from "./load/symbols.js";
 import { hasModifier } from "./load/syntax.js";
 import { SHIM, type ModuleUnit } from "./load/units.js";
 import { applyStaticRules, entryValue } from "./subject.js";
@@ -31,10 +32,36 @@ function faultsOf(kind: FaultKind, diagnostics: Diagnostic[]): StaticFault[] {
 function checkReadable(workspace: Workspace, files: Parsed[]): Examination | undefined {
   const unreadable = files.find(({ source }) => source.problem)?.source.problem;
   if (unreadable) return refuse(unreadable);
-  const syntax = syntaxError(workspace, files);
-  return (
-    syntax && refuse({ kind: "syntax", message: "The code has a syntax error." }, faultsOf("syntax-error", [syntax]))
+  for (const file of files) {
+    const error = syntaxError(workspace, file);
+    const fault = foreignText(file) ?? (error && explainSyntaxError(file, error));
+    if (fault) return refuse({ kind: "syntax", message: "The code has a syntax error." }, [fault]);
+  }
+  return undefined;
+}
+
+/** The slips of these files, and the job in which they are mended. */
+export interface Slipped {
+  slips: StaticFault[];
+  mended: Job;
+}
+
+function checkSlips(workspace: Workspace, files: Parsed[], job: Job): Slipped | undefined {
+  const found = new Map(
+    files.map((file) => [file.source.path, findSlips(workspace, file, typeErrors(workspace, file))]),
   );
+  const slips = [...found.values()].flat().map(({ fault }) => fault);
+  if (slips.length === 0) return undefined;
+  const sources = job.unit.sources.map((source) => ({
+    ...source,
+    text: asIfMended(source.text, found.get(source.path) ?? []),
+  }));
+  return { slips, mended: { ...job, unit: { ...job.unit, sources } } };
+}
+
+/** Names by which a file is known to be a handler's, even if it has lost its import. */
+function hasSigns(identifiers: Set<string>): boolean {
+  return [ROLE_TYPE, FORWARD, GETTER, "NdisFRegisterFilterDriver"].some((name) => identifiers.has(name));
 }
 
 function checkImports(unresolved: Diagnostic[]): Examination | undefined {
@@ -73,16 +100,21 @@ function strandedProblem({ stranded: [handler], filter }: Subjects): Refused | u
   };
 }
 
-export function examineOne(workspace: Workspace, { unit, staticOnly }: Job, parsed: Map<string, Parsed>): Examination {
+/** @param mends whether to stop at slips, so that the code can be examined without them. */
+export function examineOne(
+  workspace: Workspace,
+  job: Job,
+  parsed: Map<string, Parsed>,
+  mends: boolean,
+): Examination | Slipped {
+  const { unit, staticOnly } = job;
   const entry = parsed.get(unit.entry)!;
   const ownFiles = importClosure(entry, parsed);
   const nothing: Examination = { faults: [], subjects: [], suppressions: [] };
   const unreadable = checkReadable(workspace, ownFiles);
   if (unreadable) return unreadable;
   const namesShim = ({ specifiers, identifiers }: Parsed): boolean =>
-    specifiers.some(({ text }) => text.startsWith("ndis-check/")) ||
-    identifiers.has(ROLE_TYPE) ||
-    identifiers.has(FORWARD);
+    specifiers.some(({ text }) => text.startsWith("ndis-check/")) || hasSigns(identifiers);
   if (!ownFiles.some(namesShim)) return nothing;
 
   const symbols = new Symbols(workspace.program().getTypeChecker(), workspace.shim);
@@ -97,11 +129,18 @@ export function examineOne(workspace: Workspace, { unit, staticOnly }: Job, pars
     );
     const mayHide =
       entry.identifiers.has(ROLE_TYPE) || entry.identifiers.has("DriverEntry") || /cancel/i.test(entry.source.text);
-    return (mayHide ? checkImports(suspect) : undefined) ?? unnamedRole(workspace, entry) ?? nothing;
+    const mayLackImport = mends && hasSigns(entry.identifiers);
+    return (
+      (mayHide ? checkImports(suspect) : undefined) ??
+      (mayLackImport ? checkSlips(workspace, ownFiles, job) : undefined) ??
+      nothing
+    );
   }
   const refusal =
     checkReadable(workspace, files) ?? checkImports(unresolvedImports(files)) ?? checkRunnable(found, handlers);
   if (refusal) return refusal;
+  const slipped = mends ? checkSlips(workspace, files, job) : undefined;
+  if (slipped) return slipped;
 
   const common = { files, shimLevels: workspace.shimLevels, handlers: new Set(handlers.map(({ end }) => end)) };
   const targets = lone.map(({ value }): Target => ({ ...common, kind: "lone", file: entry, value }));
@@ -113,7 +152,7 @@ export function examineOne(workspace: Workspace, { unit, staticOnly }: Job, pars
   subjects.push(...stranded.map((handler) => applyStaticRules([handler], undefined, undefined, symbols)));
   const examination: Examination = {
     problem: strandedProblem(found),
-    faults: faultsOf("type-error", typeErrors(workspace, files)),
+    faults: faultsOf("type-error", files.flatMap((file) => typeErrors(workspace, file)).slice(0, MAX_TYPE_ERRORS)),
     subjects,
     suppressions: files.flatMap(findSuppressions),
   };
@@ -121,12 +160,4 @@ export function examineOne(workspace: Workspace, { unit, staticOnly }: Job, pars
   const runnable = makeRunnable(workspace, files, targets, examination.faults.length > 0);
   runnable.subjects.forEach((subject, i) => (subjects[i]!.runnable = subject));
   return { ...examination, program: runnable.program };
-}
-
-/** A file that uses the role type without importing it has a handler that the compiler cannot recognise. */
-function unnamedRole(workspace: Workspace, entry: Parsed): Examination | undefined {
-  if (!entry.identifiers.has(ROLE_TYPE)) return undefined;
-  const errors = typeErrors(workspace, [entry]).filter(({ text }) => text.includes(`Cannot find name '${ROLE_TYPE}'`));
-  const message = `${path.posix.basename(entry.source.path)} uses the role type without importing it from "${SHIM}".`;
-  return errors.length > 0 ? refuse({ kind: "import", message }, faultsOf("type-error", errors)) : undefined;
 }

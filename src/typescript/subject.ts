@@ -10,10 +10,8 @@ import { planFix } from "./fix/plan.js";
 import type { Driver, Registration } from "./load/drivers.js";
 import type { Handler } from "./load/handlers.js";
 import { parsedOf, placeIn, placeOf } from "./load/parsed.js";
-import type { Symbols } from "./load/symbols.js";
+import { COMPLETE, GETTER, type Symbols } from "./load/symbols.js";
 import { nameNodeOf } from "./load/syntax.js";
-
-const QUEUE_WORK = ["NDIS_GET_NET_BUFFER_LIST_CANCEL_ID", "NdisFSendNetBufferListsComplete"];
 
 /** The expression or function declaration whose value is DriverEntry. */
 export function entryValue({ entry }: Driver): ts.Node {
@@ -74,6 +72,7 @@ export function applyStaticRules(
     handlers: handlers.map(({ name, nameNode }) => ({ name, at: placeOf(nameNode) })),
     anchors: anchorsOf(handlers, driver, symbols),
     faults,
-    hasQueueCode: !isLone && handlers[0]?.fn !== undefined && symbols.reachesShimFunction(handlers[0].fn, QUEUE_WORK),
+    hasQueueCode:
+      !isLone && handlers[0]?.fn !== undefined && symbols.reachesShimFunction(handlers[0].fn, [GETTER, COMPLETE]),
   };
 }

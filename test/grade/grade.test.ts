@@ -61,10 +61,10 @@ describe("marks", () => {
       "no-annotation": 90,
       "no-lock": 90,
       "inverted-comparison": 80,
-      "null-head": 90,
+      "null-head": 50,
       "frees-foreign-list": 70,
       "only-forwards": 30,
-      "never-advances": 90,
+      "never-advances": 10,
       "keeps-lock-when-empty": 90,
     };
     const starter = project();

@@ -51,6 +51,8 @@ describe.for(Object.entries(SAVED))("a gradebook saved %s", ([, save]) => {
     ]);
     expect(rowsOf(csv)).toEqual(withCell(CANVAS, 3, 6, "12"));
     expect(lists).toEqual({
+      column: "Cancel (12)",
+      replaced: [],
       filled: 1,
       sentNothing: ["Two, B"],
       notEntered: ["gone is not on the roster", "Three, C is excused"],

@@ -6,6 +6,7 @@ import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { CLASS, grade, under, zip } from "../support/class.js";
 import { handler } from "../support/handlers.js";
+import { readFixture } from "../support/project.js";
 
 const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) =>
   ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)),
@@ -80,6 +81,34 @@ describe.skipIf(!executablePath && !process.env.REQUIRE_BROWSER)("the report", (
     });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
     await keep(page, `phone-${name}`);
+  });
+
+  it("explains a crash, two mistakes, a slip and an override", async () => {
+    const words = {
+      "throws-in-place-of-tail": /crashes at line 24, in this step/,
+      "inverted-match-and-stale-tail": /60 \/ 100.*is aborted, though.*Tail still points/s,
+      "unimported-dbgprint": /judged as if it were mended.*add import \{ DbgPrint \}/s,
+      "stale-tail": /95 \/ 100.*Set by your instructor, in place of 0: Only Tail.*Total.*Well laid out/s,
+    };
+    const graded = grade(
+      Object.fromEntries(Object.keys(words).map((name) => [`${name}.ts`, readFixture(`attempts/${name}.ts`)])),
+      {
+        args: ["--overrides", "own.csv"],
+        files: {
+          "own.csv":
+            "student,criterion,points,comment\nstale-tail,unlink,15,Only Tail is wrong\nstale-tail,total,,Well laid out",
+        },
+      },
+    );
+    for (const [name, pattern] of Object.entries(words)) {
+      const page = await open(graded.byName[name].page, graded);
+      expect(await page.locator("main").innerText()).toMatch(pattern);
+      await keep(page, name);
+    }
+    const index = await open("index.html", graded);
+    await keep(index, "overridden");
+    await index.getByLabel("Show").selectOption("override");
+    expect(await names(index)).toEqual(["stale-tail"]);
   });
 
   it("keeps names, source and DbgPrint as text", async () => {

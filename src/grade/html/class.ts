@@ -2,7 +2,8 @@
 import { RULES } from "../../../rules/index.js";
 import { count } from "../../results/text.js";
 import type { Finding } from "../../results/types.js";
-import type { Filled } from "../gradebook.js";
+import { listsOf, type Filled } from "../gradebook.js";
+import { describeOverride } from "../overrides.js";
 import type { Criterion } from "../rubric.js";
 import { round } from "../score.js";
 import type { SubmissionGrade } from "../types.js";
@@ -67,22 +68,28 @@ function renderRow({
   needsReview,
   notes,
   findings,
+  overrides = [],
 }: SubmissionGrade): Markup {
-  const kinds = [verdict, ...(needsReview ? ["review"] : []), ...new Set(findings.map(({ rule }) => rule))];
+  const kinds = [
+    verdict,
+    ...(needsReview ? ["review"] : []),
+    ...(overrides.length > 0 ? ["override"] : []),
+    ...new Set(findings.map(({ rule }) => rule)),
+  ];
   return html`<tr data-kinds="${kinds.join(" ")}">
     <th scope="row"><a href="${encodeURI(link)}"><bdi>${student}</bdi></a> ${id && html`<span class="soft">${id}</span>`}</th>
     <td class="number"><b>${score}</b></td>
-    ${criteria.map((criterion) => html`<td class="number ${criterion.reason ? "lost" : "soft"}">${criterion.score}</td>`)}
+    ${criteria.map((criterion) => html`<td class="number ${criterion.score < criterion.maxScore ? "lost" : "soft"}">${criterion.score}</td>`)}
     <td><span class="badge ${verdict}">${verdict}</span></td>
-    <td>${needsReview && html`<span class="badge warning">review</span>`} ${late && html`<span class="badge warning">late</span>`} ${notes.join(" ")}</td>
+    <td>${needsReview && html`<span class="badge warning">review</span>`} ${late && html`<span class="badge warning">late</span>`} ${overrides.length > 0 && html`<span class="badge skipped">override</span> ${overrides.map(describeOverride).join(" | ")}`} ${notes.join(" ")}</td>
   </tr>`;
 }
 
-function renderRoster({ sentNothing, notEntered }: Filled): Markup {
+function renderRoster(filled: Filled): Markup {
   const list = (title: string, names: string[]): Markup | false =>
     names.length > 0 &&
     html`<section><h2>${title}</h2><ul>${names.map((name) => html`<li><bdi>${name}</bdi></li>`)}</ul></section>`;
-  return html`${list("On the roster, but sent nothing", sentNothing)}${list("Not entered in the gradebook", notEntered)}`;
+  return html`${listsOf(filled).map(([title, lines]) => list(title, lines) || html``)}`;
 }
 
 export function renderClass(grades: SubmissionGrade[], rubric: Criterion[], gradebook: Filled | undefined): string {
@@ -109,7 +116,7 @@ export function renderClass(grades: SubmissionGrade[], rubric: Criterion[], grad
       <div class="controls">
         <label>Find <input id="search" type="search" placeholder="name or note" /></label>
         <label>Show <select id="show">
-          <option value="">everyone</option><option value="review">to review</option><option value="pass">passed</option><option value="fail">failed</option>
+          <option value="">everyone</option><option value="review">to review</option><option value="override">overridden</option><option value="pass">passed</option><option value="fail">failed</option>
           ${rules.map((rule) => html`<option value="${rule}">${rule}</option>`)}
         </select></label>
         <span id="shown" class="soft" aria-live="polite"></span>

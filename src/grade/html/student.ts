@@ -3,14 +3,25 @@ import { detailsOf } from "../../report/common.js";
 import { levelName } from "../../results/faults.js";
 import type { Finding, Span, TraceStep } from "../../results/types.js";
 import type { Graded } from "../grade.js";
-import type { CriterionGrade } from "../types.js";
+import { TOTAL } from "../overrides-file.js";
+import type { AppliedOverride, CriterionGrade } from "../types.js";
 import { stepThrough } from "./behaviour.js";
 import { html, page, type Markup } from "./markup.js";
 import { renderQueue } from "./queue.js";
 import { lineId, renderSource } from "./source.js";
 
-function renderCriterion({ title, score, maxScore, reason }: CriterionGrade): Markup {
-  return html`<tr><th scope="row">${title}${reason && html`<div class="soft">${reason}</div>`}</th><td class="number ${reason ? "lost" : "earned"}">${reason ? "✗" : "✓"} ${score} / ${maxScore}</td></tr>`;
+function renderOverride({ points, was, comment }: AppliedOverride): Markup {
+  const change = points === undefined ? "Your instructor's comment" : `Set by your instructor, in place of ${was}`;
+  return html`<div class="override"><b>${change}${comment ? ":" : "."}</b> <span>${comment}</span></div>`;
+}
+
+function renderCriterion(
+  { title, score, maxScore, reason }: CriterionGrade,
+  override: AppliedOverride | undefined,
+): Markup {
+  const isEarned = override?.points === undefined ? !reason : score === maxScore;
+  const sign = isEarned ? "✓" : score === 0 && "✗";
+  return html`<tr><th scope="row">${title}${reason && html`<div class="soft">${reason}</div>`}${override && renderOverride(override)}</th><td class="number ${isEarned ? "earned" : score === 0 && "lost"}">${sign} ${score} / ${maxScore}</td></tr>`;
 }
 
 function renderTrace(trace: TraceStep[], finding: Finding, idOf: (span: Span) => string): Markup {
@@ -38,7 +49,9 @@ function renderTrace(trace: TraceStep[], finding: Finding, idOf: (span: Span) =>
 }
 
 export function renderStudent({ grade, files, textOf }: Graded): string {
-  const { student, score, maxScore, verdict, criteria, findings, notes, late } = grade;
+  const { student, score, maxScore, verdict, criteria, findings, notes, late, overrides = [] } = grade;
+  const overrideOf = (id: string): AppliedOverride | undefined => overrides.find(({ criterion }) => criterion === id);
+  const ofTotal = overrideOf(TOTAL);
   const idOf = ({ file, line }: Span): string => lineId(files.indexOf(file), line);
   const renderFinding = (finding: Finding, index: number): Markup => {
     const details = detailsOf(finding, { file: grade.file ?? finding.file, handlers: [] });
@@ -54,7 +67,7 @@ export function renderStudent({ grade, files, textOf }: Graded): string {
       <div><span class="big">${score} / ${maxScore}</span> <span class="badge ${verdict}">${verdict}</span> ${late && html`<span class="badge warning">late</span>`}</div>
     </header>
     ${notes.length > 0 && html`<section><h2>Notes</h2>${notes.map((note) => html`<p>${note}</p>`)}</section>`}
-    <section><h2>Marks</h2><table><tbody>${criteria.map(renderCriterion)}</tbody></table></section>
+    <section><h2>Marks</h2><table><tbody>${criteria.map((one) => renderCriterion(one, one.id === TOTAL ? undefined : overrideOf(one.id)))}${ofTotal && html`<tr><th scope="row">Total${renderOverride(ofTotal)}</th><td class="number"><b>${score} / ${maxScore}</b></td></tr>`}</tbody></table></section>
     ${findings.map(renderFinding)} ${files.map((file, i) => renderSource(file, i, textOf(file), findings))}`;
   return page(`Feedback for ${student}`, body, stepThrough);
 }

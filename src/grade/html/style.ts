@@ -19,6 +19,7 @@ code, .code, .steps { font-family: ui-monospace, "Cascadia Mono", Consolas, mono
 header { display: flex; flex-wrap: wrap; gap: .5rem 2rem; justify-content: space-between; align-items: end; }
 section { min-width: 0; margin-top: 1rem; padding: 1rem; background: var(--card); border: 1px solid var(--line); border-radius: .6rem; }
 .soft { color: var(--soft); }
+.override { margin-top: .35rem; padding-left: .6rem; border-left: 3px solid currentColor; font-weight: 400; overflow-wrap: anywhere; }
 .small { font-size: .85rem; }
 .big { font-size: 1.8rem; font-weight: 700; line-height: 1.2; }
 .figures { display: flex; flex-wrap: wrap; gap: .5rem 1.75rem; margin: 0; }

@@ -29,6 +29,8 @@ export interface Outcome {
   faults: Fault[];
   /** The scenario broke down, so nothing more can be learnt by adding to it. */
   broken: boolean;
+  /** The code did not return, if only because of an earlier fault. */
+  stopped: boolean;
   /** It used up its budget of steps. */
   ranAway: boolean;
   /** It was stopped for reaching the budget's ceiling, and shows nothing. */
@@ -153,6 +155,7 @@ export class Runner {
     const outcome: Outcome = {
       faults: world.faults,
       broken,
+      stopped: world.halted,
       ranAway: this.overrun.happened,
       abandoned: world.halted && this.budget.isCapped && this.probe.fuel <= 0 && world.faults.length === 0,
       levelMatters: world.levelMatters,

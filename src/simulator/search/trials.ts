@@ -77,6 +77,7 @@ export class Trials {
     this.scenarios++;
     if (outcome.ranAway) this.runaways++;
     if (!steering) this.tally.calm++;
+    if (!steering && outcome.stopped) this.tally.brokenDown++;
     if (outcome.faults.length > 0) this.keep(scenario, outcome, !steering);
     return outcome;
   }
@@ -99,7 +100,6 @@ export class Trials {
       // What a race does to the steps depends on who wins it.
       if (breakdown && (isCalm || interruptionsOf(found.scenario).length > 0))
         (found.breakdowns ??= []).push(isCalm ? breakdown : { ...breakdown, undone: [] });
-      if (isCalm) this.tally.brokenDown++;
       if (fault.kind === "throws" && this.crashesFromStart === this.scenarios - 1) this.crashesFromStart++;
       if (isRunaway(fault) && !ranAway) this.runaways++;
       if (fault.kind === "endless" || fault.kind === "waits-for-ever") this.runner.budget.impatient = true;

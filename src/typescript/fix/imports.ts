@@ -13,6 +13,10 @@ export function insert(at: number, text: string): TextEdit {
   return { start: at, end: at, text };
 }
 
+export function replace(node: ts.Node, text: string): TextEdit {
+  return { start: node.getStart(), end: node.end, text };
+}
+
 export function lineBreakOf({ text }: ts.SourceFile): string {
   return /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
 }
@@ -67,6 +71,22 @@ export function shimName({ ast, identifiers }: Parsed, name: string, isType = fa
   const [first] = imports;
   const at = first ? first.getStart() : (ast.statements[0]?.getStart(ast, true) ?? 0);
   return { spelling, edits: [insert(at, statement + lineBreakOf(ast))] };
+}
+
+/** Imports names that the file uses and does not declare. */
+export function importAll(
+  file: Parsed,
+  names: string[],
+  isType: (name: string) => boolean,
+): { edits: TextEdit[]; spellings: Map<string, string> } {
+  const sorted = names.toSorted((a, b) => Number(isType(a)) - Number(isType(b)) || (a < b ? -1 : 1));
+  const imported = sorted.map((name) => shimName({ ...file, identifiers: new Set() }, name, isType(name)));
+  const spellings = new Map(sorted.map((name, i) => [name, imported[i]!.spelling]));
+  const edits = imported.flatMap((one) => one.edits);
+  // Those that would each have a statement of their own share one.
+  const [first, ...others] = edits.filter(({ text }) => text.startsWith("import {"));
+  for (const { text } of others) first!.text = first!.text.replace(" }", `, ${/\{ (.*) \}/.exec(text)![1]} }`);
+  return { edits: edits.filter((edit) => !others.includes(edit)), spellings };
 }
 
 /** The edit that takes a name out of its import, if `use` is the last place that has it. */

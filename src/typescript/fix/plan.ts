@@ -6,9 +6,9 @@ import type { Fix, TextEdit } from "../../results/types.js";
 import type { Handler } from "../load/handlers.js";
 import type { Parsed } from "../load/parsed.js";
 import { FORWARD, ROLE_TYPE, type Symbols } from "../load/symbols.js";
-import { holderOf, isAssignment, some, unwrap } from "../load/syntax.js";
+import { holderOf, isAssignment, nodeAt, some, unwrap } from "../load/syntax.js";
 import { commentedNode, docComments } from "../load/tags.js";
-import { dropImport, indentAt, insert, lineBreakOf, separatorAt, shimName } from "./imports.js";
+import { dropImport, indentAt, insert, lineBreakOf, replace, separatorAt, shimName } from "./imports.js";
 
 export interface Context {
   /** The file and place of the finding. */
@@ -22,20 +22,6 @@ export interface Context {
 }
 
 const ANNOTATION = "@_Use_decl_annotations_";
-
-function nodeAt({ file, at }: Context): ts.Node {
-  const inside = (node: ts.Node): ts.Node => {
-    const child = ts.forEachChild(node, (candidate) =>
-      candidate.pos <= at.start && at.end <= candidate.end ? candidate : undefined,
-    );
-    return child ? inside(child) : node;
-  };
-  return inside(file.ast);
-}
-
-function replace(node: ts.Node, text: string): TextEdit {
-  return { start: node.getStart(), end: node.end, text };
-}
 
 function annotate({ file: { ast }, handler }: Context): Fix {
   const description = `Add ${ANNOTATION}`;
@@ -85,7 +71,7 @@ function declareRole({ file, handler: { fn, contextType }, symbols }: Context): 
 }
 
 function useGetter(context: Context): Fix | undefined {
-  const node = nodeAt(context);
+  const node = nodeAt(context.file.ast, context.at);
   if (!ts.isElementAccessExpression(node) || ts.isOptionalChain(node)) return undefined;
   const info = unwrap(node.expression);
   if (!ts.isPropertyAccessExpression(info) || info.name.text !== "NetBufferListInfo") return undefined;
@@ -101,7 +87,7 @@ function useGetter(context: Context): Fix | undefined {
 }
 
 function useSendAborted(context: Context): Fix | undefined {
-  const node = nodeAt(context);
+  const node = nodeAt(context.file.ast, context.at);
   const type = context.symbols.checker.getTypeAtLocation(node);
   // In a comparison or a sum, the constant is not itself the status.
   const isValue = ts.isBinaryExpression(node.parent) ? isAssignment(node.parent) : !ts.isBindingElement(node);

@@ -1,7 +1,7 @@
 // What the compiler has to say about the checked files.
 import { ts } from "ts-morph";
 import type { Place } from "../../results/faults.js";
-import { MAX_TYPE_ERRORS } from "./limits.js";
+import { MAX_SLIPS } from "./limits.js";
 import { placeIn, placeOf, type Parsed } from "./parsed.js";
 import type { Workspace } from "./project.js";
 import { SHIM } from "./units.js";
@@ -9,6 +9,8 @@ import { SHIM } from "./units.js";
 export interface Diagnostic {
   place: Place;
   text: string;
+  /** The compiler's number for it. */
+  code: number;
 }
 
 const MAX_TEXT = 400;
@@ -29,29 +31,23 @@ function convert(workspace: Workspace, { ast }: Parsed, diagnostic: ts.Diagnosti
   return {
     place: placeIn(ast, start, start + (diagnostic.length ?? 0)),
     text: `${text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text} (TS${diagnostic.code})`,
+    code: diagnostic.code,
   };
 }
 
 /** The first syntax error. Those after it are mostly the parser finding its feet. */
-export function syntaxError(workspace: Workspace, files: Parsed[]): Diagnostic | undefined {
-  for (const file of files) {
-    const [first] = workspace.program().getSyntacticDiagnostics(file.ast);
-    if (first) return convert(workspace, file, first);
-  }
-  return undefined;
+export function syntaxError(workspace: Workspace, file: Parsed): Diagnostic | undefined {
+  const [first] = workspace.program().getSyntacticDiagnostics(file.ast);
+  return first && convert(workspace, file, first);
 }
 
-export function typeErrors(workspace: Workspace, files: Parsed[]): Diagnostic[] {
-  return files
-    .flatMap((file) =>
-      workspace
-        .program()
-        .getSemanticDiagnostics(file.ast)
-        .filter((diagnostic) => diagnostic.category === ts.DiagnosticCategory.Error && !isImplicitAny(diagnostic))
-        .slice(0, MAX_TYPE_ERRORS)
-        .map((diagnostic) => convert(workspace, file, diagnostic)),
-    )
-    .slice(0, MAX_TYPE_ERRORS);
+export function typeErrors(workspace: Workspace, file: Parsed): Diagnostic[] {
+  return workspace
+    .program()
+    .getSemanticDiagnostics(file.ast)
+    .filter((diagnostic) => diagnostic.category === ts.DiagnosticCategory.Error && !isImplicitAny(diagnostic))
+    .slice(0, MAX_SLIPS)
+    .map((diagnostic) => convert(workspace, file, diagnostic));
 }
 
 /** The imports that name neither the shim nor a TypeScript file. `text` is the specifier. */
@@ -59,6 +55,6 @@ export function unresolvedImports(files: Parsed[]): Diagnostic[] {
   return files.flatMap(({ specifiers, source }) =>
     specifiers
       .filter(({ text }) => text !== SHIM && !Object.hasOwn(source.links, text))
-      .map((specifier) => ({ place: placeOf(specifier), text: specifier.text.slice(0, MAX_TEXT) })),
+      .map((specifier) => ({ place: placeOf(specifier), text: specifier.text.slice(0, MAX_TEXT), code: 0 })),
   );
 }

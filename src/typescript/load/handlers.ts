@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Registration } from "./drivers.js";
 import type { Parsed } from "./parsed.js";
-import { FORWARD, type Symbols, type Trail } from "./symbols.js";
+import { COMPLETE, FORWARD, GETTER, type Symbols, type Trail } from "./symbols.js";
 import { hasModifier, holderOf, isFunctionNode, nameNodeOf, some, unwrap, walk, type FunctionNode } from "./syntax.js";
 import { tagsOf, type Tag } from "./tags.js";
 
@@ -147,9 +147,14 @@ function topLevelFunctions({ statements }: ts.SourceFile): ts.Node[] {
 export function unmarked(file: Parsed, wordsOfImporters: string[], symbols: Symbols): Handler[] {
   const forwards = (node: ts.Node): boolean =>
     ts.isCallExpression(node) && symbols.isShimFunction(node.expression, FORWARD);
+  const readsSlot = (node: ts.Node): boolean => ts.isIdentifier(node) && node.text === "NetBufferListInfo";
+  const doesTheWork = (fn: FunctionNode | undefined): boolean =>
+    fn?.parameters.length === 2 &&
+    (symbols.reachesShimFunction(fn, [GETTER]) || some(fn, readsSlot)) &&
+    symbols.reachesShimFunction(fn, [COMPLETE]);
   return topLevelFunctions(file.ast)
     .map((value) => handlerAt(value, symbols.follow(value), undefined, symbols))
-    .filter(({ name, end }) => /cancel_?send/i.test(name) || some(end, forwards))
+    .filter(({ name, end, fn }) => /cancel_?send/i.test(name) || some(end, forwards) || doesTheWork(fn))
     .filter(({ name, end }) => {
       const isDefault = hasModifier(end, ts.SyntaxKind.DefaultKeyword) || ts.isExportAssignment(holderOf(end));
       return !wordsOfImporters.includes(name) && !(isDefault && wordsOfImporters.length > 0);

@@ -6,6 +6,7 @@ import { assetPath } from "../../assets.js";
 import type { IrqlRange } from "../../results/faults.js";
 import type { Source } from "../../results/sources.js";
 import { survey, type Parsed } from "./parsed.js";
+import { hasModifier } from "./syntax.js";
 import { rangeOf, tagsOf } from "./tags.js";
 import { DECLARATION_NAME, SHIM } from "./units.js";
 
@@ -37,6 +38,7 @@ export class Workspace {
   readonly shim: ts.SourceFile;
   /** The IRQL limits of the shim's functions, from its own tags. */
   readonly shimLevels: Record<string, IrqlRange> = {};
+  readonly shimNames = new Map<string, "type" | "value">();
   private readonly project: Project;
   private readonly open = new Map<string, { parsed: Parsed; file: SourceFile }>();
   private readonly sourceByName = new Map<string, Source>();
@@ -61,6 +63,11 @@ export class Workspace {
       readFileSync(assetPath("types/src/shim/ndis.d.ts"), "utf8"),
     ).compilerNode;
     for (const statement of this.shim.statements) {
+      const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
+      const declared = ts.isVariableStatement(statement) ? statement.declarationList.declarations[0]! : statement;
+      const name = (declared as ts.NamedDeclaration).name?.getText();
+      if (name && hasModifier(statement, ts.SyntaxKind.ExportKeyword))
+        this.shimNames.set(name, isType ? "type" : "value");
       if (!ts.isFunctionDeclaration(statement)) continue;
       const range = rangeOf(tagsOf(statement));
       if (range) this.shimLevels[statement.name!.text] = range;

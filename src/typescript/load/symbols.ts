@@ -4,6 +4,8 @@ import { isFunctionNode, isWrapper, some, type FunctionNode } from "./syntax.js"
 
 export const ROLE_TYPE = "FILTER_CANCEL_SEND_NET_BUFFER_LISTS";
 export const FORWARD = "NdisFCancelSendNetBufferLists";
+export const GETTER = "NDIS_GET_NET_BUFFER_LIST_CANCEL_ID";
+export const COMPLETE = "NdisFSendNetBufferListsComplete";
 const MAX_HOPS = 20;
 
 /** The way from an expression to the function that it names. */

@@ -82,3 +82,11 @@ export function loopHead(loop: ts.IterationStatement): { start: number; end: num
   if (ts.isDoStatement(loop)) return { start: loop.expression.getStart(), end: loop.expression.end };
   return { start: loop.getStart(), end: loop.statement.pos };
 }
+
+/** The innermost node that covers a range. */
+export function nodeAt(node: ts.Node, range: { start: number; end: number }): ts.Node {
+  const child = ts.forEachChild(node, (inner) =>
+    inner.pos <= range.start && range.end <= inner.end ? inner : undefined,
+  );
+  return child ? nodeAt(child, range) : node;
+}

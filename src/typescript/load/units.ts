@@ -20,7 +20,7 @@ export interface ModuleUnit extends Unit {
 const RELATIVE_STRING = /(?<=["'`])\.\.?(?:[\\/][^"\n`]{0,300}?)?(?=["'`])/g;
 /** A file that has lost its import line is still recognised by these. */
 const SHIM_SIGNS =
-  /["'`]ndis-check\/(?!eslint|package\.json)|\bFILTER_CANCEL_SEND_NET_BUFFER_LISTS\b|\bNdisFCancelSendNetBufferLists\b/;
+  /["'`“‘]ndis-check\/(?!eslint|package\.json)|\bFILTER_CANCEL_SEND_NET_BUFFER_LISTS\b|\bNdisFCancelSendNetBufferLists\b|\bNDIS_GET_NET_BUFFER_LIST_CANCEL_ID\b/;
 
 function candidatesFor(target: string): string[] {
   if (SOURCE_NAME.test(target)) return [target];
