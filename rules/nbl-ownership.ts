@@ -76,6 +76,7 @@ export const nblOwnership: Rule<"nbl-ownership"> = {
           ? "send or complete each list that is taken out of the queue"
           : "go through the whole chain, and queue, send or complete each list of it",
       group: "dropped",
+      isShared: true,
       explains: ["lost", "not-completed", "pause-keeps", "never-read", "list-left"],
       spoilsQueue: true,
     },

@@ -32,7 +32,8 @@ export interface Effect {
   facts: Facts;
   /** How many lists its smallest scenario has, if the simulator saw it. */
   lists: number | undefined;
-  /** The handler was seen to take a match out of the queue, and to complete some list. */
+  /** The handler was seen to read an ID, to take a match out of the queue, and to complete some list. */
+  readId: boolean;
   tookMatch: boolean;
   gaveBack: boolean;
 }

@@ -67,6 +67,7 @@ export const spinLock: Rule<"spin-lock"> = {
       help: "hold the queue's lock from the first look at it to the last change",
       raceHelp: null,
       group: "unlocked",
+      explains: ["not-held"],
     },
     "two-orders": {
       text: ({ role, detail }) =>
@@ -94,7 +95,7 @@ export const spinLock: Rule<"spin-lock"> = {
       note: "The next call that needs it would spin for ever.",
       help: "release the lock on every path, before completing or forwarding; try/finally does so for early returns",
       group: "held",
-      explains: ["call-under-lock", "not-held"],
+      explains: ["call-under-lock", "not-held", "lowered-under-lock"],
     },
     "not-held": {
       text: "A lock is released that is not held",

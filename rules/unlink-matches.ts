@@ -20,9 +20,9 @@ const FROM_BAD_LINKS: FaultKind[] = [
 ];
 
 /** With a single list there are no links to go wrong, and links alone never keep a handler from completing anything. */
-function standsAlone({ kind, facts, lists, gaveBack }: Effect): boolean {
+function standsAlone({ kind, facts, lists, readId, gaveBack }: Effect): boolean {
   if (kind === "endless") return facts.other !== "circle";
-  if (kind === "not-completed") return lists === 1 || !gaveBack;
+  if (kind === "not-completed") return readId && (lists === 1 || !gaveBack);
   return (
     lists === 1 && ["aborts-other", "aborts-unmarked", "partial-compare", "used-after", "given-twice"].includes(kind)
   );

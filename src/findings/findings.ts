@@ -87,8 +87,9 @@ export class SubjectFindings {
       witness,
     }));
     const sightings = [...staticFaults.slice(0, MAX_SIGHTINGS), ...simulated.slice(0, MAX_SIGHTINGS)];
-    return merge(sightings, { tookMatch: simulation?.tookMatch ?? true, gaveBack: simulation?.gaveBack ?? true }).map(
-      (mistake) => this.finding(mistake),
+    const { seen, tookMatch = true, gaveBack = true } = simulation ?? {};
+    return merge(sightings, { readId: seen?.match ?? true, tookMatch, gaveBack }).map((mistake) =>
+      this.finding(mistake),
     );
   }
 }

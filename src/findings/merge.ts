@@ -78,7 +78,7 @@ function withoutSharedRepeats(sightings: Sighting[]): Sighting[] {
   return sightings.filter((sighting) => roleOf(sighting) === "cancel" || !inCancel.has(keyOf(sighting)));
 }
 
-export function merge(all: Sighting[], handler: Pick<Effect, "tookMatch" | "gaveBack">): Mistake[] {
+export function merge(all: Sighting[], handler: Pick<Effect, "readId" | "tookMatch" | "gaveBack">): Mistake[] {
   const sightings = withoutSharedRepeats(all);
   const explains = (cause: Sighting, effect: Sighting): boolean => {
     const { message } = lookUp(cause.kind);

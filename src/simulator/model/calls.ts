@@ -21,6 +21,7 @@ export function beginCall(world: World, role: Role, module: Module | null, level
     entryLocks: cpu.locks.length,
     began: ++world.clock,
     lastRead: null,
+    idReads: 0,
     doubtful: null,
     cancelId: null,
     completions: 0,
@@ -45,6 +46,7 @@ export function endCall(world: World, call: Call): void {
   } else if (cpu.irql !== call.entryIrql) {
     fault(world, "return-level", call.raiseSite, { level: cpu.irql, limit: call.entryIrql });
   }
+  if (call.idReads > 0) world.traits |= Trait.ReadsIdsEarly;
   if (call.doubtful) for (const nbl of call.doubtful) nbl.overdue ||= nbl.owner === "filter" && !nbl.beenBelow;
   cpu.irql = call.entryIrql;
   world.tracer?.returned(call);

@@ -125,7 +125,7 @@ export function readId(nbl: Nbl): unknown {
   if (call!.role === "cancel") {
     record(nbl, Deed.IdRead, world.probe.at);
     world.traits |= Trait.Matches;
-  } else world.traits |= Trait.ReadsIdsEarly;
+  } else call!.idReads++;
   if (world.tracer) {
     const id = nbl.id === call!.cancelId && nbl.id !== null ? "the cancelled ID" : nbl.id;
     world.tracer.value(`reads the ID of ${nameOf(nbl)} → `, id);
@@ -141,6 +141,7 @@ export function writeId(nbl: Nbl, id: unknown): void {
     // With an ID of its own, it is a new send, whatever it carried before.
     const { lastRead } = world.call!;
     nbl.original = lastRead?.id === id ? lastRead : null;
+    if (nbl.original) world.call!.idReads--;
     nbl.arrived = world.clock;
     nbl.overdue = nbl.beenBelow = false;
     beginCancel(nbl);

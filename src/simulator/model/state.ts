@@ -117,6 +117,8 @@ export interface Call {
   began: number;
   /** The list whose ID it read last. */
   lastRead: Nbl | null;
+  /** Outside a cancel: how many IDs it has read, other than to copy them. */
+  idReads: number;
   /** Matches that a cancel on another processor left, while this call may have had them in hand. */
   doubtful: Nbl[] | null;
   /** For a cancel: its ID, and what it has done so far. */
