@@ -3,5 +3,5 @@
   description: Check the cancel-send handlers of NDIS filter drivers.
   entry: ndis-check --dependents
   language: node
-  files: (?i)\.[cm]?ts$
+  files: (?i)\.(?:[cm]?ts|c|h)$
   require_serial: true

@@ -43,11 +43,14 @@ export default defineConfig(
   { files: INTERPRETER, rules: { "import-x/no-cycle": "off" } },
   { files: ["src/typescript/**"], rules: { "no-restricted-imports": "off" } },
   {
-    files: ["src/{results,shim,paths,simulator,sandbox/guest}/**", "rules/**"],
+    files: ["src/{results,shim,paths,simulator,sandbox/guest,c/guest}/**", "rules/**"],
     rules: { "no-restricted-imports": ["error", { patterns: [COMPILER, NODE] }] },
   },
   // The shim's parameters are its documentation; outside the simulator its functions only throw.
   { files: ["src/shim/ndis.ts"], rules: { "@typescript-eslint/no-unused-vars": ["error", { args: "none" }] } },
   // These unwind the checked code with plain values: an Error would collect a stack trace each time.
-  { files: ["src/{paths,typescript/analysis,simulator}/**"], rules: { "@typescript-eslint/only-throw-error": "off" } },
+  {
+    files: ["src/{paths,typescript/analysis,c/analysis,simulator}/**"],
+    rules: { "@typescript-eslint/only-throw-error": "off" },
+  },
 );

@@ -1,5 +1,5 @@
 // Times whole processes side by side with ESLint and typescript-eslint's type-checked rules, on the same files.
-// Options: --runs N (default 5); --skip-grading.
+// Options: --runs N (default 5); --skip-grading; --skip-c, for a machine with no Clang.
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import os from "node:os";
@@ -9,7 +9,11 @@ import { CLI, createProject, ESLINT, LABELS, readFixture, writeFiles, type Texts
 import { rewritesOf } from "./rewrite.js";
 
 const { values: flags } = parseArgs({
-  options: { runs: { type: "string", default: "5" }, "skip-grading": { type: "boolean" } },
+  options: {
+    runs: { type: "string", default: "5" },
+    "skip-grading": { type: "boolean" },
+    "skip-c": { type: "boolean" },
+  },
 });
 const projects: string[] = [];
 
@@ -123,6 +127,40 @@ const large = projectWith({
   "large.ts": usual.replace("InsertTailQueue(NDIS", `${calls}\nInsertTailQueue(NDIS`) + helpers.join(""),
 });
 compare("a handler of ten times the size / usual", [large, [CLI, "large.ts"]], [large, [CLI, "usual.ts"]], 10);
+
+/** Drivers of a made-up repository, each with a project, a handler and files that have nothing to do with it. */
+function tree(drivers: number): Texts {
+  const parts = ["inc/ember.h", "sys/driver.c", "sys/send.c", "sys/ember.vcxproj"];
+  const other = (i: number): string =>
+    `#include "ember.h"\n${`ULONG Other${i}(ULONG n) { return n + ${i}; }\n`.repeat(200)}`;
+  const files = Array.from({ length: drivers }, (_, driver): [string, string][] => [
+    ...parts.map((part): [string, string] => [`src/${driver}/${part}`, readFixture(`c-trees/reserved-link/${part}`)]),
+    ...Array.from({ length: 30 }, (_, i): [string, string] => [`src/${driver}/lib/other${i}.c`, other(i)]),
+  ]);
+  return { ".git/HEAD": "", ...Object.fromEntries(files.flat()) };
+}
+
+if (!flags["skip-c"]) {
+  const names = Object.keys(JSON.parse(readFixture("c/expected.json")) as object).filter((name) =>
+    name.startsWith("lone/"),
+  );
+  const inC = (i: number): [string, string] => [
+    `src/handler-${i}.c`,
+    `${readFixture(`c/${names[i % names.length]}`)}// ${i}\n`,
+  ];
+  const lone = projectWith({ "cancel.c": readFixture("c/lone/link-pointer.c") });
+  compare("one handler in C / in TypeScript", [lone, [CLI, "cancel.c"]], [one, [CLI, "src/cancel.ts"]], 1.5);
+  const grade = [CLI, "grade", "src", "--out", "grades"];
+  const submissions = projectWith(Object.fromEntries(Array.from({ length: 300 }, (_, i) => inC(i))));
+  compare("grading 300 in C / in TypeScript", [submissions, grade], [many, grade], 3, Math.min(3, Number(flags.runs)));
+  compare(
+    "a tree of 50 drivers / of 5",
+    [projectWith(tree(50)), [CLI, "src"]],
+    [projectWith(tree(5)), [CLI, "src"]],
+    11,
+    Math.min(3, Number(flags.runs)),
+  );
+}
 
 if (!flags["skip-grading"]) {
   const grade = [CLI, "grade", "src", "--out", "grades"];

@@ -1,4 +1,5 @@
 import type { Event } from "../src/results/events.js";
+import type { Facts } from "../src/results/faults.js";
 import { statusName } from "../src/results/status.js";
 import { NDIS_STATUS_REQUEST_ABORTED, NDIS_STATUS_SEND_ABORTED, STATUS_CANCELLED } from "../src/shim/ndis.js";
 import { certain, eventsOf, never, type HandlerFacts, type Observation, type Rule } from "./rule.js";
@@ -8,19 +9,26 @@ const LOOK_ALIKES = new Map<number | undefined, string>([
   [STATUS_CANCELLED, "is for cancelled IRPs, not sends"],
 ]);
 
+function factsOf({ kind }: HandlerFacts): Facts {
+  return kind === "miniport" ? { name: "NdisMSendNetBufferListsComplete" } : {};
+}
+
 function judgeCompletion(
   { at, args, chain, rightHandle }: Extract<Event, { type: "complete" }>,
   handler: HandlerFacts,
 ): Observation[] {
-  if (!chain) return [{ kind: "null-chain", at: args[1]! }];
-  const found: Observation[] = rightHandle ? [] : [{ kind: "complete-handle", at: args[0]! }];
+  const facts = factsOf(handler);
+  if (!chain) return [{ kind: "null-chain", at: args[1]!, facts }];
+  const found: Observation[] = rightHandle ? [] : [{ kind: "complete-handle", at: args[0]!, facts }];
   // A chain that holds the wrong lists is another rule's business, and so are their statuses.
-  if (chain.some((list) => list.queued || list.own || !list.isMatch)) return found;
-  for (const { status } of chain) {
+  if (chain.some((list) => list.queued || list.own || list.isMatch === false)) return found;
+  for (const { status, isMatch } of chain) {
+    // Whatever a list was picked for, a status that only means a cancel is the wrong one.
+    if (!isMatch && !LOOK_ALIKES.has(status?.value)) continue;
     if (!status) found.push({ kind: "no-status", at });
     else if (status.value !== undefined && status.value !== NDIS_STATUS_SEND_ABORTED) {
       // In a whole filter, the pause path may share the code and need that status.
-      const isOnlyForCancel = handler.isLone || LOOK_ALIKES.has(status.value);
+      const isOnlyForCancel = handler.kind === "lone" || LOOK_ALIKES.has(status.value);
       found.push({
         kind: "wrong-status",
         at: status.at,
@@ -62,21 +70,25 @@ export const completeAborted: Rule<"complete-aborted"> = {
     },
     "null-chain": {
       isOfValue: true,
-      text: "NdisFSendNetBufferListsComplete is called with a null chain",
+      text: ({ name = "NdisFSendNetBufferListsComplete" }, spell) => `${name} is called with a ${spell.null} chain`,
       help: "complete only when there is a list to give back",
       explains: ["not-completed", "lost", "dropped", "pause-keeps"],
     },
     "bad-chain": {
       isOfValue: true,
       text: ({ name, detail }) => `The chain given to ${name} ${detail}`,
-      help: "link the lists through Next, each once, and end the chain with null",
+      help: (_, spell) => `link the lists through Next, each once, and end the chain with ${spell.null}`,
       group: "chain",
       explains: ["not-completed"],
     },
     "complete-handle": {
       isOfValue: true,
-      text: "The lists are completed with something other than the module's filter handle",
-      help: "pass the handle that NDIS gave this module: FilterHandle, in the standard context",
+      text: ({ name }) =>
+        `The lists are completed with something other than the ${name ? "adapter's" : "module's filter"} handle`,
+      help: ({ name }) =>
+        name
+          ? "pass the handle that NDIS gave the initialize handler"
+          : "pass the handle that NDIS gave this module: FilterHandle, in the standard context",
     },
     "completed-late": {
       text: ({ list, other }) =>
@@ -90,16 +102,19 @@ export const completeAborted: Rule<"complete-aborted"> = {
       text: ({ list, detail }) =>
         `${list ?? "A match"} is unlinked, but ${detail ? "sent down instead of being" : "is not"} completed before the handler returns`,
       note: "Its sender is never told that it was cancelled.",
-      help: "pass every unlinked list to NdisFSendNetBufferListsComplete; a chain is completed from the list that you pass, onward",
+      help: ({ name = "NdisFSendNetBufferListsComplete" }) =>
+        `pass every unlinked list to ${name}; a chain is completed from the list that you pass, onward`,
       group: "not completed",
       explains: ["list-left"],
     },
   },
   check(handler) {
+    const facts = factsOf(handler);
     const givesNothing = never(handler, ({ type }) => type === "complete" || type === "give-away");
     return certain(handler, (path): Observation[] => {
       if (givesNothing && path.exit?.matchesTaken && eventsOf(path, "use-cancel-id").length > 0)
-        return [{ kind: "not-completed", at: handler.at }];
+        return [{ kind: "not-completed", at: handler.at, facts }];
+      if (path.exit?.matchLostAt) return [{ kind: "not-completed", at: path.exit.matchLostAt, facts }];
       return eventsOf(path, "complete").flatMap((event) => judgeCompletion(event, handler));
     });
   },

@@ -1,5 +1,21 @@
 import type { Rule } from "./rule.js";
 
+/** What is wrong with a pointer, and the cure. */
+const MISUSES: Record<string, [what: string, cure: string]> = {
+  null: ["is NULL", "test for NULL first: a queue can be empty, and a chain ends"],
+  unset: ["was never given a value", "give it a value where it is declared, or on every path to here"],
+  stray: ["points at no object", "look at where it gets its value, and at any cast on the way"],
+  freed: ["points at memory that was freed", "read all that you need before the free, and keep no pointer to it after"],
+  returned: ["points at a variable of a function that has returned", "leave no pointer to a local variable behind"],
+  bounds: ["points outside its object", "test the index or the length against the object's size"],
+  index: [
+    "lies outside its array",
+    "test the index first: a queue can be of any length, so work in batches or link the lists",
+  ],
+  "not-allocated": ["is not the start of an allocation", "free the very pointer that the allocation returned"],
+  "unset-lock": ["is a lock that was never set up", "call NdisAllocateSpinLock or KeInitializeSpinLock on it first"],
+};
+
 export const crash: Rule<"crash"> = {
   id: "crash",
   severity: "error",
@@ -7,7 +23,7 @@ export const crash: Rule<"crash"> = {
   summary: "Do not throw, or run out of stack or memory.",
   page: {
     checks:
-      "No error leaves the checked code, no function of the shim is given a value that it cannot take, and the code stays within the sandbox's stack and memory.",
+      "No error leaves the checked code, no function of the shim is given a value that it cannot take, and the code stays within the sandbox's stack and memory. In C, nothing is read or written through NULL or an uninitialised pointer, outside an object, or after a free or a return.",
     why: "In a driver, each of these stops the whole system.",
     wrong: "const first = filter.SendQueue.Head!;\nDbgPrint(first.Status);",
     right: "const first = filter.SendQueue.Head;\nif (first !== null) DbgPrint(first.Status);",
@@ -15,9 +31,9 @@ export const crash: Rule<"crash"> = {
   messages: {
     throws: {
       text: ({ detail, role }) => `The code crashes${role === "load" ? " while it loads" : ""}: ${detail}`,
-      help: ({ detail = "" }) => {
+      help: ({ detail = "" }, spell) => {
         if (/null|undefined/.test(detail))
-          return "test for null first: a queue can be empty, a chain ends, and a list may have no ID";
+          return `test for ${spell.null} first: a queue can be empty, a chain ends, and a list may have no ID`;
         if (/read-only|not extensible|cannot be replaced/.test(detail))
           return "the built-ins and the shim cannot be changed";
         return /not defined|require\(\)/.test(detail)
@@ -27,6 +43,14 @@ export const crash: Rule<"crash"> = {
       group: "throws",
       isOfValue: true,
     },
+    "bad-memory": {
+      text: ({ access, name, detail = "" }) =>
+        `The code ${access} ${access === "frees" ? "" : "through "}${name}, which ${MISUSES[detail]![0]}`,
+      note: ({ other }) => other,
+      help: ({ detail = "" }) => MISUSES[detail]![1],
+      group: "throws",
+      explains: ["bad-chain"],
+    },
     "out-of-stack": {
       text: "The code runs out of stack",
       help: "make sure that the recursion ends, or use a loop",
@@ -34,7 +58,7 @@ export const crash: Rule<"crash"> = {
     },
     "out-of-memory": {
       text: "The code runs out of memory",
-      help: "look for a loop that keeps adding to an array or a string",
+      help: (_, spell) => spell.stopGrowing,
       group: "memory",
       explains: ["endless"],
     },

@@ -25,7 +25,7 @@ export const forwardCancel: Rule<"forward-cancel"> = {
   summary: "Step 4: pass the same ID down, once, on every path.",
   page: {
     checks:
-      "Every path calls NdisFCancelSendNetBufferLists with the module's filter handle and CancelId. Calling it twice is a warning. Returning at once when CancelId is null is allowed.",
+      "Every path calls NdisFCancelSendNetBufferLists with the module's filter handle and CancelId. Calling it twice is a warning. Returning at once when CancelId is null is allowed. A miniport need not forward.",
     why: "Once a filter has a cancel handler, NDIS no longer passes cancels around it. Sends with the ID may wait in any driver below, whether or not this filter held some.",
     wrong:
       "if (IsQueueEmpty(filter.SendQueue)) return;\nabortMatches(filter, CancelId);\nNdisFCancelSendNetBufferLists(filter.FilterHandle, CancelId);",
@@ -34,7 +34,7 @@ export const forwardCancel: Rule<"forward-cancel"> = {
   },
   messages: {
     "early-return": {
-      text: "This early return skips NdisFCancelSendNetBufferLists",
+      text: (_, spell) => `This ${spell.earlyExit} skips NdisFCancelSendNetBufferLists`,
       note: BELOW,
       help: "skip only the work on the queue, and forward the cancel on every path",
       group: "missing",
@@ -68,7 +68,7 @@ export const forwardCancel: Rule<"forward-cancel"> = {
   check: (handler) =>
     certain(handler, (path) => {
       const forwards = eventsOf(path, "forward");
-      if (forwards.length === 0) return path.exit ? [missingForward(path, handler)] : [];
+      if (forwards.length === 0) return path.exit && handler.kind !== "miniport" ? [missingForward(path, handler)] : [];
       return forwards.flatMap(({ at, args, rightHandle, rightId }, i): Observation[] => {
         if (!rightHandle) return [{ kind: "forward-handle", at: args[0]! }];
         if (rightId === false) return [{ kind: "forward-id", at: args[1]! }];

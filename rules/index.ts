@@ -1,6 +1,7 @@
 // Every rule, in the order of the docs. The IDs, both schemas and the default rubric follow from this list.
 import type { FaultKind } from "../src/results/faults.js";
 import type { RuleId } from "../src/results/types.js";
+import { c } from "./c.js";
 import { completeAborted } from "./complete-aborted.js";
 import { crash } from "./crash.js";
 import { forwardCancel } from "./forward-cancel.js";
@@ -39,6 +40,7 @@ const ALL = [
   crash,
   termination,
   typescript,
+  c,
   unusedSuppression,
 ];
 

@@ -18,7 +18,7 @@ export const irqlAnnotation: Rule<"irql-annotation"> = {
   summary: "Annotate the handler with @_Use_decl_annotations_, and with nothing that contradicts its role.",
   page: {
     checks:
-      "The handler's doc comment has `@_Use_decl_annotations_` or `@_IRQL_requires_max_ DISPATCH_LEVEL`, and no tag that claims another range of levels.",
+      "The handler's doc comment has `@_Use_decl_annotations_` or `@_IRQL_requires_max_ DISPATCH_LEVEL`, and no tag that claims another range of levels. In C these are SAL annotations, with no `@`.",
     why: "NDIS calls the handler at any level up to DISPATCH_LEVEL. A narrower tag makes readers and tools accept calls that will crash.",
     wrong: "/** @_IRQL_requires_ PASSIVE_LEVEL */\nexport const Cancel: FILTER_CANCEL_SEND_NET_BUFFER_LISTS = …",
     right: "/** @_Use_decl_annotations_ */\nexport const Cancel: FILTER_CANCEL_SEND_NET_BUFFER_LISTS = …",
@@ -26,14 +26,14 @@ export const irqlAnnotation: Rule<"irql-annotation"> = {
   messages: {
     "no-annotation": {
       text: ({ name }) => `${name} has no IRQL annotation`,
-      help: "put /** @_Use_decl_annotations_ */ above its definition; the comment must begin with two stars",
+      help: (_, spell) => spell.annotate,
     },
     "contradicting-tag": {
       text: ({ level, detail }) =>
         level === undefined
           ? "This tag names no IRQL"
           : `This tag says that the handler runs ${detail} ${levelName(level)}, but NDIS calls it at any level up to DISPATCH_LEVEL`,
-      help: "replace the tag with @_Use_decl_annotations_",
+      help: (_, spell) => spell.replaceTag,
     },
   },
   check({ tags, at, name }) {

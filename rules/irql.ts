@@ -19,7 +19,7 @@ function judge(event: Event, { entryIrql }: Path): Observation[] {
       {
         kind: isHigh ? "level-too-high" : "level-too-low",
         at,
-        facts: { name, level, limit: isHigh ? allowed.max : allowed.min },
+        facts: { name, level, limit: isHigh ? allowed.max : allowed.min, detail: allowed.isPageable && "pageable" },
       },
     ];
   }
@@ -54,8 +54,10 @@ export const irql: Rule<"irql"> = {
     "level-too-high": {
       text: ({ name, level, limit }) =>
         `${name} is called at ${levelName(level)}, but allows ${levelName(limit)} at most`,
-      help: ({ name, level = 0 }) => {
+      help: ({ name, level = 0, detail }) => {
         if (level > DISPATCH_LEVEL) return "do not raise the IRQL above DISPATCH_LEVEL";
+        if (detail)
+          return `code that can run at DISPATCH_LEVEL cannot be pageable; take ${name} out of the PAGE section`;
         if (name === "PAGED_CODE") return "code that can run at DISPATCH_LEVEL cannot be pageable; remove PAGED_CODE()";
         return "remove the call, or make it only when KeGetCurrentIrql() is low enough; a spin lock always raises to DISPATCH_LEVEL";
       },
@@ -66,7 +68,9 @@ export const irql: Rule<"irql"> = {
       help: ({ name }) =>
         name?.startsWith("NdisDpr")
           ? "use NdisAcquireSpinLock and NdisReleaseSpinLock, which work at any level up to DISPATCH_LEVEL"
-          : "call it while holding the lock, or correct its tag",
+          : name?.includes("DpcLevel")
+            ? "use the function without DpcLevel in its name, which works at any level up to DISPATCH_LEVEL"
+            : "call it while holding the lock, or correct its tag",
     },
     "dispatch-flag": {
       text: ({ name, level }) => `${name} is told that the IRQL is DISPATCH_LEVEL, but it is ${levelName(level)}`,

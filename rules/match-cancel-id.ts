@@ -1,6 +1,27 @@
+import type { CompletedList } from "../src/results/events.js";
+import type { Facts } from "../src/results/faults.js";
+import type { Spellings } from "../src/results/language.js";
+import { NDIS_STATUS_SEND_ABORTED } from "../src/shim/ndis.js";
 import { certain, eventsOf, never, type Effect, type Observation, type Rule } from "./rule.js";
 
-const COMPARE = "compare NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) with CancelId, using ===, for each queued list";
+function compareEach({ equals }: Spellings): string {
+  return `compare NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) with CancelId, using ${equals}, for each queued list`;
+}
+
+/** In a context of unknown contents, where the path's own comparison says what each list is. */
+function judgePicked({ isMatch, comparedAt: at, status }: CompletedList): Observation[] {
+  if (!at || isMatch || (isMatch === false && status?.value !== NDIS_STATUS_SEND_ABORTED)) return [];
+  const facts = { list: "A list" };
+  return [
+    isMatch === false
+      ? { kind: "aborts-other", at, facts }
+      : { kind: "partial-compare", at, facts: { ...facts, detail: "in bits that are not compared" } },
+  ];
+}
+
+function readHere({ list }: Facts): string {
+  return `${list === "A list" ? "its ID" : `the ID of ${list}`} is read here`;
+}
 
 /** A match that the walk never came to was not passed over by the comparison. */
 function isUnread({ facts, lists = 0 }: Effect): boolean {
@@ -27,7 +48,7 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
     "never-read": {
       text: "The handler never reads the ID of a queued list",
       note: "It cannot tell the cancelled sends from the others.",
-      help: `walk the queue, and ${COMPARE}`,
+      help: (_, spell) => `walk the queue, and ${compareEach(spell)}`,
       group: "compare",
       explains: ["left-queued"],
     },
@@ -35,7 +56,7 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
       isOfValue: true,
       text: "The IDs of the queued lists are never compared with CancelId",
       label: "the ID is read here",
-      help: COMPARE,
+      help: (_, spell) => compareEach(spell),
       group: "compare",
       explains: ["left-queued"],
     },
@@ -43,7 +64,7 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
       isOfValue: true,
       text: ({ list, detail }) =>
         `${list} is aborted, though ${detail === "unread" ? "its ID was never read" : "its ID is not CancelId"}`,
-      label: ({ list, detail }) => (detail === "unread" ? undefined : `the ID of ${list} is read here`),
+      label: (facts) => (facts.detail === "unread" ? undefined : readHere(facts)),
       note: "A send that nobody cancelled is thrown away.",
       help: "abort a list only when its own ID equals CancelId",
       group: "compare",
@@ -53,8 +74,8 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
     "partial-compare": {
       isOfValue: true,
       text: ({ list, detail }) => `${list} is aborted, though its ID differs from CancelId ${detail}`,
-      label: ({ list }) => `the ID of ${list} is read here`,
-      help: "compare the two bigints whole, with ===; Number() and masks lose bits",
+      label: readHere,
+      help: (_, spell) => spell.compareWhole,
       group: "compare",
       explains: ["left-queued"],
       spares: (effect) => effect.tookMatch || isUnread(effect),
@@ -62,8 +83,8 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
     "aborts-unmarked": {
       isOfValue: true,
       text: ({ list }) => `${list} is aborted, though it has no cancel ID`,
-      label: ({ list }) => `the ID of ${list} is read here`,
-      help: "a list whose ID is null cannot be cancelled; leave it in the queue",
+      label: readHere,
+      help: (_, spell) => `a list whose ID is ${spell.null} cannot be cancelled; leave it in the queue`,
       group: "compare",
       explains: ["left-queued"],
       spares: (effect) => effect.tookMatch || isUnread(effect),
@@ -103,7 +124,10 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
         .filter((event) => event.direct)
         .map(({ at }): Observation => ({ kind: "direct-read", at, mend: "use-getter" })),
     );
-    if (!never(handler, ({ type }) => type === "use-cancel-id")) return direct;
+    const picked = certain(handler, (path) =>
+      eventsOf(path, "complete").flatMap(({ chain = [] }) => chain.flatMap(judgePicked)),
+    );
+    if (!never(handler, ({ type }) => type === "use-cancel-id")) return [...direct, ...picked];
     const readsNone = never(handler, ({ type }) => type === "read-id");
     const uncompared = certain(handler, (path): Observation[] => {
       // A handler that loses the queue has no IDs to read, and that is step 2's business.

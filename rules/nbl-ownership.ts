@@ -1,6 +1,6 @@
-import type { Rule } from "./rule.js";
+import { certain, eventsOf, type Rule } from "./rule.js";
 
-const FATES: Record<string, string> = { above: "completed", below: "sent down", freed: "freed" };
+const FATES: Record<string, string> = { above: "completed", below: "sent down", freed: "freed", on: "given away" };
 
 export const nblOwnership: Rule<"nbl-ownership"> = {
   id: "nbl-ownership",
@@ -49,7 +49,7 @@ export const nblOwnership: Rule<"nbl-ownership"> = {
       text: ({ list }) =>
         `${list} is the filter's own list, and goes down without the filter's handle as its SourceHandle`,
       note: "Its completion would go to another driver.",
-      help: "keep the SourceHandle that NdisAllocateNetBufferList set",
+      help: (_, spell) => spell.setSource,
       explains: ["completes-own", "list-left"],
       spoilsQueue: true,
     },
@@ -87,4 +87,12 @@ export const nblOwnership: Rule<"nbl-ownership"> = {
       spoilsQueue: true,
     },
   },
+  check: (handler) =>
+    certain(handler, (path) =>
+      eventsOf(path, "use-after").map(({ at, isGiven }) => ({
+        kind: isGiven ? "given-twice" : "used-after",
+        at,
+        facts: { list: "A list", detail: "on" },
+      })),
+    ),
 };

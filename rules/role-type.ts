@@ -8,7 +8,7 @@ export const roleType: Rule<"role-type"> = {
   summary: "Declare the handler with FILTER_CANCEL_SEND_NET_BUFFER_LISTS.",
   page: {
     checks:
-      "The handler has the role type: as its variable's type, through `satisfies` on its expression, or in a `satisfies` statement beside its declaration.",
+      "The handler has the role type: as its variable's type, through `satisfies` on its expression, or in a `satisfies` statement beside its declaration. In C it is declared as `FILTER_CANCEL_SEND_NET_BUFFER_LISTS Name;`, or in a miniport with `MINIPORT_CANCEL_SEND`.",
     why: "The role type fixes the signature, and is how analysis tools know which contract a function must keep.",
     wrong: "export function Cancel(filter: FILTER_MODULE, CancelId: PVOID): void { … }",
     right:
@@ -17,9 +17,21 @@ export const roleType: Rule<"role-type"> = {
   messages: {
     "no-role-type": {
       text: ({ name }) => `${name} is not declared with the role type`,
-      help: "give it the type FILTER_CANCEL_SEND_NET_BUFFER_LISTS, or use `satisfies` with that type",
+      help: ({ name = "", other = "" }, spell) => spell.declareRole(other, name),
     },
   },
-  check: ({ hasRole, at, name }) =>
-    hasRole ? [] : [{ kind: "no-role-type", at, facts: { name }, mend: "declare-role" }],
+  check: ({ hasRole, at, name, kind }) =>
+    hasRole
+      ? []
+      : [
+          {
+            kind: "no-role-type",
+            at,
+            facts: {
+              name,
+              other: kind === "miniport" ? "MINIPORT_CANCEL_SEND" : "FILTER_CANCEL_SEND_NET_BUFFER_LISTS",
+            },
+            mend: "declare-role",
+          },
+        ],
 };

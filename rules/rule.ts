@@ -1,7 +1,8 @@
 // What a rule is made of, and the helpers with which it reads the analysis's paths.
-import type { Event, Path, PathSet } from "../src/results/events.js";
+import type { Event, Path, PathSet, PathStep } from "../src/results/events.js";
 import type { Facts, FaultKind, Place } from "../src/results/faults.js";
-import type { Severity, StepName } from "../src/results/types.js";
+import type { Spellings } from "../src/results/language.js";
+import type { HandlerResult, Severity, StepName } from "../src/results/types.js";
 
 /** A repair that has one right answer. Each language works out the edits. */
 export type Mend = "annotate" | "declare-role" | "use-getter" | "use-send-aborted" | "append-forward";
@@ -11,20 +12,21 @@ export interface Observation {
   at: Place;
   facts?: Facts;
   mend?: Mend;
+  steps?: PathStep[];
 }
 
 export interface HandlerFacts {
   name: string;
   /** Where a step that is missing altogether is reported. */
   at: Place;
-  isLone: boolean;
+  kind: HandlerResult["kind"];
   hasRole: boolean;
   tags: { kind: "use-declaration" | "exactly" | "max" | "min"; level: number | undefined; at: Place }[];
   /** The paths through it, by entry state. */
   sets: PathSet[];
 }
 
-type Words = string | ((facts: Facts) => string | undefined);
+type Words = string | ((facts: Facts, spell: Spellings) => string | undefined);
 
 /** A fault that may follow from another, and what is known of the handler as a whole. */
 export interface Effect {
@@ -48,7 +50,7 @@ export interface Message {
    * Faults of one group are one mistake, and give one finding: the smallest, and of those the one listed first.
    * Without a group, each place gives a finding.
    */
-  group?: Words;
+  group?: string | ((facts: Facts) => string | undefined);
   /** Its group is one mistake even across the handlers of a whole filter. */
   isShared?: true;
   /** Kinds of fault that are consequences of this one, and are not reported beside it. */
@@ -88,6 +90,14 @@ export function eventsOf<Type extends Event["type"]>(path: Path, type: Type): Ex
   return path.events.filter((event): event is Extract<Event, { type: Type }> => event.type === type);
 }
 
+/** What happens after the fault does not lead to it. */
+function stepsTo({ at }: Observation, { steps }: Path): PathStep[] | undefined {
+  const last = steps?.findLastIndex(
+    (step) => step.at.file === at.file && step.at.start <= at.start && at.start < step.at.end,
+  );
+  return last !== undefined && last > 0 ? steps!.slice(0, last + 1) : steps;
+}
+
 /** What `find` reports on every path from some entry state, and so is sure to happen. */
 export function certain({ sets }: HandlerFacts, find: (path: Path) => Observation[]): Observation[] {
   const same = (a: Observation, b: Observation): boolean =>
@@ -97,7 +107,8 @@ export function certain({ sets }: HandlerFacts, find: (path: Path) => Observatio
     const [first = [], ...others] = set.map(find);
     for (const candidate of first) {
       const isShared = others.every((observations) => observations.some((other) => same(candidate, other)));
-      if (isShared && !found.some((known) => same(candidate, known))) found.push(candidate);
+      if (isShared && !found.some((known) => same(candidate, known)))
+        found.push({ ...candidate, steps: stepsTo(candidate, set[0]!) });
     }
   }
   return found;

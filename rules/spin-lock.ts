@@ -11,6 +11,10 @@ const CALLS: Record<string, [what: string, risk: string]> = {
   ],
 };
 
+CALLS.NdisMSendNetBufferListsComplete = CALLS.NdisFSendNetBufferListsComplete!;
+CALLS.NdisSendNetBufferLists = CALLS.NdisFSendNetBufferLists!;
+CALLS.NdisCancelSendNetBufferLists = CALLS.NdisFCancelSendNetBufferLists!;
+
 const withoutLock = ({ list }: Facts): string =>
   list ? `${list} is in the queue, and is touched without the lock` : "SendQueue is written without Lock";
 
@@ -69,6 +73,12 @@ export const spinLock: Rule<"spin-lock"> = {
       group: "unlocked",
       explains: ["not-held"],
     },
+    "shared-change": {
+      text: "The queue is changed under a lock that was taken only to read",
+      note: "Another processor can hold it to read at the same time, and be in the middle of its own walk.",
+      help: "take the lock to write",
+      group: "unlocked",
+    },
     "two-orders": {
       text: ({ role, detail }) =>
         `Two locks are taken in one order here, and in the other ${role === detail ? "elsewhere " : ""}in the ${detail} handler`,
@@ -93,7 +103,8 @@ export const spinLock: Rule<"spin-lock"> = {
     "held-at-return": {
       text: ({ role = "cancel" }) => `The ${role} handler returns with a lock still held`,
       note: "The next call that needs it would spin for ever.",
-      help: "release the lock on every path, before completing or forwarding; try/finally does so for early returns",
+      help: (_, spell) =>
+        `release the lock on every path, before completing or forwarding; ${spell.finally} does so for early returns`,
       group: "held",
       explains: ["call-under-lock", "not-held", "lowered-under-lock"],
     },
@@ -105,14 +116,21 @@ export const spinLock: Rule<"spin-lock"> = {
     },
     "wrong-variant": {
       text: ({ name }) => `${name} releases a lock that the other variant took`,
-      note: "Only NdisAcquireSpinLock saves the IRQL, and only NdisReleaseSpinLock restores it.",
-      help: "pair NdisAcquireSpinLock with NdisReleaseSpinLock, and the two Dpr functions with each other",
+      note: ({ name = "" }) =>
+        name.startsWith("Ndis")
+          ? "Only NdisAcquireSpinLock saves the IRQL, and only NdisReleaseSpinLock restores it."
+          : "The DpcLevel functions neither save the IRQL nor restore it.",
+      help: ({ name = "" }) =>
+        name.startsWith("Ndis")
+          ? "pair NdisAcquireSpinLock with NdisReleaseSpinLock, and the two Dpr functions with each other"
+          : "pair the DpcLevel functions with each other, and the plain ones with each other",
       group: "variant",
       explains: ["level-too-low"],
     },
     "call-under-lock": {
       text: ({ name = "" }) => `${CALLS[name]?.[0]} while a lock is held`,
-      note: ({ name = "" }) => `${CALLS[name]?.[1]}, and the filter then waits for its own lock: a deadlock.`,
+      note: ({ name = "" }) =>
+        `${CALLS[name]?.[1]}, and the ${name.startsWith("NdisF") ? "filter" : "driver"} then waits for its own lock: a deadlock.`,
       help: "collect the lists under the lock, release it, and only then call NDIS",
       raceHelp: null,
       group: "call",

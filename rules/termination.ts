@@ -1,4 +1,4 @@
-import type { Rule } from "./rule.js";
+import { certain, eventsOf, type Rule } from "./rule.js";
 
 export const termination: Rule<"termination"> = {
   id: "termination",
@@ -15,12 +15,17 @@ export const termination: Rule<"termination"> = {
   messages: {
     "waits-for-ever": {
       text: ({ name, role }) =>
-        name === "NdisWaitEvent"
+        name?.includes("Wait")
           ? `The ${role} handler waits for an event that nothing will set`
           : `The ${role} handler polls for a change that nothing will make`,
       label: "still waiting here",
       note: "Every send below has been completed, and no timer ends the wait.",
       help: "count each list as it goes and as it comes back, on every path, and end the wait when the last is back or none was out",
+      group: "endless",
+    },
+    "stands-still": {
+      text: "This loop can repeat for ever, with nothing changed",
+      help: "move on to the next list on every path through the loop",
       group: "endless",
     },
     endless: {
@@ -36,4 +41,6 @@ export const termination: Rule<"termination"> = {
       group: "endless",
     },
   },
+  check: (handler) =>
+    certain(handler, (path) => eventsOf(path, "repeat").map(({ at }) => ({ kind: "stands-still", at }))),
 };

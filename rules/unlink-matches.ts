@@ -50,8 +50,8 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
   },
   messages: {
     "next-after-relink": {
-      text: ({ other }) =>
-        `The walk reads ${other}.Next after it has relinked ${other}, and so never reaches the rest of the queue`,
+      text: ({ other }, spell) =>
+        `The walk reads ${other}${spell.field}Next after it has relinked ${other}, and so never reaches the rest of the queue`,
       label: "this is no longer the next list of the queue",
       note: (facts) => queueThen(`${facts.list} was never looked at.`)(facts),
       help: "save Next at the top of the loop, before anything changes it",
@@ -59,9 +59,10 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
       ...BAD_LINKS,
     },
     "chain-not-cut": {
-      text: ({ list, other }) => `${list}.Next still points at ${other}, so ${other} is completed with it`,
+      text: ({ list, other }, spell) =>
+        `${list}${spell.field}Next still points at ${other}, so ${other} is completed with it`,
       label: "this completes the whole chain",
-      help: "set Next when a list is unlinked: to null, or to the chain of aborted lists",
+      help: (_, spell) => `set Next when a list is unlinked: to ${spell.null}, or to the chain of aborted lists`,
       group: "links",
       ...BAD_LINKS,
     },
@@ -86,7 +87,7 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
     "broken-queue": {
       text: ({ detail }) => `The chain of SendQueue ${detail}`,
       note: queueThen("The send path cannot use it."),
-      help: "before releasing the lock, make the chain run from Head to Tail, and end in null",
+      help: (_, spell) => `before releasing the lock, make the chain run from Head to Tail, and end in ${spell.null}`,
       group: "links",
       ...BAD_LINKS,
     },
@@ -100,7 +101,7 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
     "null-tail": {
       text: "SendQueue.Tail is not the last list of the queue",
       note: queueThen("The next send would replace the whole queue."),
-      help: "set Tail to the last list that stays; it is null only when Head is",
+      help: (_, spell) => `set Tail to the last list that stays; it is ${spell.null} only when Head is`,
       explains: ["never-read"],
       group: "tail",
     },
@@ -125,6 +126,10 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
     return certain(handler, (path): Observation[] => {
       const early = eventsOf(path, "complete").find(({ chain }) => chain?.[0]?.queued && chain[0].isMatch);
       if (early) return [{ kind: "completed-queued", at: early.at }];
+      const uncut = eventsOf(path, "complete").find(({ chain = [] }) =>
+        chain.some((list, i) => list.comparedAt && list.isMatch === false && !list.status && chain[i - 1]?.isMatch),
+      );
+      if (uncut) return [{ kind: "chain-not-cut", at: uncut.at, facts: { list: "A match", other: "another list" } }];
       const compares = eventsOf(path, "use-cancel-id").length > 0 && eventsOf(path, "read-id").length > 0;
       return writesNothing && compares && path.exit?.matchesQueued ? [{ kind: "left-queued", at: handler.at }] : [];
     });

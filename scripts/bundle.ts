@@ -3,7 +3,7 @@
 // Set NDIS_CHECK_PROFILE=1 to keep the names of the compiler's functions, for a profiler.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -99,13 +99,14 @@ await Promise.all([
     },
     { external: ["source-map-support"], plugins: [withoutLibraryCopy, directCompilerImports(root)] },
   ),
-  bundle(
-    { simulator: "src/simulator/main.ts" },
-    { format: "iife", name: "guest", entryFileNames: "[name].txt" },
-    { platform: "neutral" },
+  bundle({ c: "src/c/wing.ts" }, { format: "cjs", entryFileNames: "[name].cjs" }),
+  ...Object.entries({ simulator: "src/simulator/main.ts", "simulator-c": "src/c/guest/main.ts" }).map(([name, file]) =>
+    bundle({ [name]: file }, { format: "iife", name: "guest", entryFileNames: "[name].txt" }, { platform: "neutral" }),
   ),
 ]);
 sealCompiler();
+for (const folder of ["src/shim/c", "src/c/kernel"])
+  cpSync(path.join(root, folder), path.join(dist, "c"), { recursive: true });
 copyFileSync(require.resolve("@jitl/quickjs-wasmfile-release-sync/wasm"), path.join(dist, "quickjs.wasm"));
 chmodSync(path.join(dist, "cli.js"), 0o755);
 writeDeclarations();

@@ -3,5 +3,5 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const cwd = fileURLToPath(new URL("..", import.meta.url));
-const { status } = spawnSync(process.execPath, ["dist/cli.js", "docs/examples"], { cwd, stdio: "inherit" });
+const { status } = spawnSync(process.execPath, ["dist/cli.js", "docs/examples/*.ts"], { cwd, stdio: "inherit" });
 process.exitCode = status === 1 ? 0 : 1;

@@ -14,16 +14,23 @@ const MAY_IMPORT: Record<string, string[]> = {
   "src/config": ["src/files", "rules"],
   "src/paths": [],
   "src/typescript": ["src/files", "src/paths", "rules"],
+  "src/c": ["src/files", "src/paths", "rules"],
   rules: [],
   [SCENARIO]: [],
   [MODEL]: [SCENARIO, GUEST],
   [DRIVERS]: [SCENARIO, MODEL, GUEST],
   "src/simulator/search": [SCENARIO, MODEL, DRIVERS],
   "src/simulator": ["src/sandbox/guest"],
+  // C's runtime lies inside the sandbox, between the emitted code and the model.
+  "src/c/guest": [
+    "src/simulator",
+    "src/sandbox/guest",
+    ...["layout", "primitives", "ir/arithmetic", "ir/form"].map((name) => `src/c/${name}.ts`),
+  ],
   "src/sandbox": [],
   "src/findings": ["src/config", "rules"],
   "src/check": [
-    ...["src/files", "src/config", "src/findings", "rules", "src/typescript/index.ts"],
+    ...["src/files", "src/config", "src/findings", "rules", "src/typescript/index.ts", "src/c/index.ts"],
     ...["src/sandbox/sandbox.ts", SCENARIO, "src/simulator/task.ts"],
   ],
   "src/report": ["rules"],
@@ -33,7 +40,7 @@ const MAY_IMPORT: Record<string, string[]> = {
 };
 
 export interface Zone {
-  target: string;
+  target: string | string[];
   from: string[];
   except: string[];
   message: string;
@@ -42,7 +49,7 @@ export interface Zone {
 function zone(room: string, allowed: string[]): Zone {
   const glob = (name: string): string => (name.endsWith(".ts") ? name : `${name}/**`);
   return {
-    target: glob(room),
+    target: room === "src/c" ? ["src/c/*.ts", "src/c/!(guest)/**"] : glob(room),
     from: ["src/**", "rules/**"],
     except: [room, ...allowed].map((name) => `**/${glob(name)}`),
     message: `${room} may not know of this: see scripts/rooms.ts.`,

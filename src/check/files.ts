@@ -1,15 +1,15 @@
 // Checks files on disk, and text that stands for one.
 import path from "node:path";
-import { configFinder } from "../config/config.js";
-import { causeOf, diskFiles, statOf, toSlashes } from "../files/store.js";
-import type { Sources } from "../results/sources.js";
+import { configFinder, DEFINE, type Config } from "../config/config.js";
+import { causeOf, diskFiles, repositoryRoot, statOf, toSlashes } from "../files/store.js";
+import type { BuildSettings, Sources } from "../results/sources.js";
 import { compareText } from "../results/text.js";
 import type { FileResult, Report } from "../results/types.js";
 import { unchecked } from "../results/unchecked.js";
 import { UsageError } from "../results/usage-error.js";
-import { ANY_LANGUAGE, isEntryName, openSources, usesShim } from "./languages.js";
+import { ANY_LANGUAGE, isEntryName, languageOf, openSources, usesShim } from "./languages.js";
 import type { CheckFilesOptions, CheckOptions, CheckSourceOptions } from "./options.js";
-import { checkEntries, type Entry } from "./run.js";
+import { checkEntries, triage, type Entry } from "./run.js";
 
 export function absolute(file: string, { cwd = "." }: CheckOptions): string {
   return toSlashes(path.resolve(cwd, file));
@@ -17,6 +17,18 @@ export function absolute(file: string, { cwd = "." }: CheckOptions): string {
 
 export function displayName(file: string, { cwd = "." }: CheckOptions): string {
   return toSlashes(path.relative(cwd, file));
+}
+
+export function buildOf({ build }: Config, options: CheckOptions): BuildSettings {
+  const { defines = [], include = [] } = options;
+  const missing = include.find((folder) => !statOf(absolute(folder, options))?.isDirectory());
+  if (missing !== undefined) throw new UsageError(`-I names ${missing}, which is not a folder.`);
+  const odd = defines.find((define) => !DEFINE.test(define));
+  if (odd !== undefined) throw new UsageError(`-D takes NAME or NAME=value, and not "${odd}".`);
+  return {
+    defines: [...build.defines, ...defines],
+    include: [...build.include, ...include.map((folder) => absolute(folder, options))],
+  };
 }
 
 /** For each file its entry, or undefined if its config ignores it. */
@@ -31,6 +43,7 @@ export function entryMaker(graph: Sources, options: CheckOptions): (file: string
       nameOf: (other) => displayName(other, options),
       settings: { ...config.rules, ...options.rules },
       suppressions: true,
+      build: buildOf(config, options),
     };
   };
 }
@@ -65,10 +78,20 @@ async function findFiles(paths: string[], options: CheckOptions): Promise<Map<st
 }
 
 async function findDependents(files: string[], graph: Sources, options: CheckOptions): Promise<string[]> {
-  const { repositoryRoot } = await import("../files/walk.js");
   const cwd = absolute(".", options);
-  for (const file of (await walk(repositoryRoot(path.resolve(cwd)) ?? cwd, options)) ?? []) graph.source(file);
-  return graph.dependents(files).filter((file) => usesShim(file, graph));
+  const languages = new Set(files.map(languageOf));
+  const all = ((await walk(repositoryRoot(path.resolve(cwd)) ?? cwd, options)) ?? []).filter((file) =>
+    languages.has(languageOf(file)),
+  );
+  for (const file of all) graph.source(file);
+  const entryFor = entryMaker(graph, options);
+  const linked = new Set(graph.dependents(files));
+  return [...new Set([...linked, ...all])].filter((file) => {
+    if (!languageOf(file)?.hasUnlinkedFiles) return linked.has(file) && usesShim(file, graph);
+    const entry = entryFor(file);
+    const work = entry && triage(entry);
+    return work && "unit" in work && work.unit.sources.some((source) => files.includes(source.path));
+  });
 }
 
 /** A report, and the text that each of its files had when it was checked. */
@@ -91,7 +114,7 @@ export async function checkOnDisk(paths: string[], options: CheckFilesOptions): 
   const ignored: FileResult[] = [];
   for (const file of [...new Set([...files.keys(), ...dependents])].sort(compareText)) {
     const entry = entryFor(file);
-    if (entry) entries.push(entry);
+    if (entry) entries.push({ ...entry, isWalked: files.get(file) === false });
     else if (files.get(file)) ignored.push(unchecked(displayName(file, options)));
   }
   return checked([...ignored, ...(await checkEntries(entries, options))], graph, options);

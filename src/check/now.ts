@@ -22,7 +22,7 @@ export function checkStaticallyNow(text: string, options: CheckOptions & { filen
   if (!compilers.has(language)) compilers.set(language, language.loadCompiler());
   compilers.get(language)!.examine([{ unit, staticOnly: true }], {
     begin: () => undefined,
-    done: (_index, examination) => (result = assemble(unit, examination, [], entry)),
+    done: (_index, examination) => (result = assemble(work, examination, [], entry)),
   });
   return result;
 }

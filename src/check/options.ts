@@ -13,6 +13,8 @@ export interface RunOptions {
 export interface EntryOptions extends RunOptions {
   /** Attach to each simulated finding the trace of its smallest scenario. */
   traces?: boolean;
+  /** Called as each file that has a handler is done. */
+  onProgress?: (done: number, total: number) => void;
 }
 
 export interface CheckOptions extends EntryOptions {
@@ -22,10 +24,13 @@ export interface CheckOptions extends EntryOptions {
   config?: string | false;
   /** Settings that override the config's. */
   rules?: RuleSettings;
+  /** For C, beside those of the project and the config: macros, as `NAME` or `NAME=value`, and folders of headers. */
+  defines?: string[];
+  include?: string[];
 }
 
 export interface CheckFilesOptions extends CheckOptions {
-  /** Also check the files of the repository that import the named ones. */
+  /** Also check the files of the repository that import or include the named ones. */
   dependents?: boolean;
 }
 
@@ -34,7 +39,7 @@ export interface CheckSourceOptions extends CheckOptions {
   filename?: string;
 }
 
-export interface ReplayOptions extends Pick<CheckOptions, "cwd" | "timeoutSeconds"> {
+export interface ReplayOptions extends Pick<CheckOptions, "cwd" | "timeoutSeconds" | "config" | "defines" | "include"> {
   /** Which handler to run, in a file that has several. The default is the first that fails. */
   handler?: string;
 }

@@ -3,11 +3,10 @@ import { availableParallelism } from "node:os";
 import { assetPath } from "../assets.js";
 import type { Simulated } from "../findings/assemble.js";
 import type { Examination, Job } from "../results/examination.js";
-import type { Language } from "../results/language.js";
+import type { Language, Work } from "../results/language.js";
 import type { Simulation } from "../results/simulation.js";
-import type { Unit } from "../results/sources.js";
 import type { Problem } from "../results/types.js";
-import type { SandboxResult } from "../sandbox/sandbox.js";
+import type { SandboxJob, SandboxResult } from "../sandbox/sandbox.js";
 import type { Input, Task } from "../simulator/task.js";
 import type { RunOptions } from "./options.js";
 import { Pool, type Outcome } from "./pool.js";
@@ -15,22 +14,12 @@ import { Pool, type Outcome } from "./pool.js";
 export const DEFAULT_TIMEOUT_SECONDS = 15;
 export const COMPILER_HEAP_MB = 448;
 
-/** Files that share one program. The number is fixed, so that the output does not depend on the machine. */
-const BATCH_FILES = 300;
 const BATCH_CHARS = 2 * 1024 * 1024;
-/** A further compiler must load and warm up for itself, which pays only for this many files. */
-const FILES_PER_COMPILER = 400;
 const MAX_DEFAULT_JOBS = 8;
 
 export interface PipelineOptions extends RunOptions {
   /** How many files the whole run has, when it comes in several calls. */
   workload?: number;
-}
-
-/** A unit, and the language whose compiler takes it. */
-export interface Work {
-  language: Language;
-  unit: Unit;
 }
 
 export interface Processed {
@@ -40,7 +29,7 @@ export interface Processed {
 }
 
 const compilers = new Map<Language, Pool<Job, Examination>>();
-const sandboxes = new Pool<string, SandboxResult>(assetPath("sandbox-worker.js"), {
+const sandboxes = new Pool<SandboxJob, SandboxResult>(assetPath("sandbox-worker.js"), {
   resourceLimits: { stackSizeMb: 64 },
 });
 
@@ -59,8 +48,9 @@ function lost(who: string, outcome: Exclude<Outcome<unknown>, { result: unknown 
   return { kind: "internal", message: `${who} failed, because its worker died: ${outcome.detail}` };
 }
 
-async function simulate(input: Input, seconds: number): Promise<Simulated> {
-  const outcome = await sandboxes.run([JSON.stringify(input)], seconds * 1000)[0]!;
+async function simulate({ simulator }: Language, input: Input, timeout: number): Promise<Simulated> {
+  const seconds = timeout * simulator.slowness;
+  const outcome = await sandboxes.run([{ script: simulator.script, input: JSON.stringify(input) }], seconds * 1000)[0]!;
   if (!("result" in outcome)) return { problem: lost("Running the code", outcome, seconds) };
   const { result } = outcome;
   if (result.ended === "trapped")
@@ -81,7 +71,11 @@ function inBatches(work: Work[]): Work[][] {
   for (const item of work) {
     const size = item.unit.sources.reduce((sum, { text }) => sum + text.length, 0);
     const last = batches.at(-1) ?? [];
-    if (chars + size > BATCH_CHARS || last.length >= BATCH_FILES || last[0]?.language !== item.language) {
+    if (
+      chars + size > BATCH_CHARS ||
+      last.length >= item.language.filesPerBatch ||
+      last[0]?.language !== item.language
+    ) {
       batches.push([]);
       chars = 0;
     }
@@ -96,19 +90,19 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
   if (work.length === 0) return [];
   const { workload = work.length, staticOnly = false, timeoutSeconds: seconds = DEFAULT_TIMEOUT_SECONDS } = options;
   const jobs = options.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
-  for (const language of new Set(work.map((item) => item.language)))
-    compilersOf(language).prepare(
-      Math.min(Math.ceil(workload / FILES_PER_COMPILER), staticOnly ? jobs : Math.ceil(jobs / 2)),
-    );
-  if (!staticOnly) sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)));
-
+  for (const language of new Set(work.map((item) => item.language))) {
+    // A compiler that calls another program mostly waits for it.
+    const most = staticOnly || !language.isSelfContained ? jobs : Math.ceil(jobs / 2);
+    compilersOf(language).prepare(Math.min(Math.ceil(workload / language.filesPerCompiler), most));
+  }
+  if (!staticOnly) sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)), work[0]!.language.simulator.script);
   const examined = inBatches(work).flatMap((batch) =>
     compilersOf(batch[0]!.language).run(
       batch.map(({ unit }) => ({ unit, staticOnly })),
       seconds * 1000,
     ),
   );
-  return examined.map(async (pending): Promise<Processed> => {
+  return examined.map(async (pending, i): Promise<Processed> => {
     const outcome = await pending;
     const examination: Examination =
       "result" in outcome
@@ -117,7 +111,9 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
     const { program, subjects } = examination;
     const simulations = subjects.map(
       async ({ runnable }) =>
-        program && runnable && simulate({ executable: program.executable, subject: runnable, task }, seconds),
+        program &&
+        runnable &&
+        simulate(work[i]!.language, { executable: program.executable, subject: runnable, task }, seconds),
     );
     return { examination, simulations: await Promise.all(simulations) };
   });

@@ -33,11 +33,15 @@ export class Pool<Input, Output> {
 
   constructor(
     private readonly script: string,
-    private readonly options: Pick<WorkerOptions, "resourceLimits" | "workerData">,
+    private options: Pick<WorkerOptions, "resourceLimits" | "workerData">,
   ) {}
 
-  /** Sets how many workers may be busy at once, and starts one, so that it is ready by the time that it is needed. */
-  prepare(size: number): void {
+  /**
+   * Sets how many workers may be busy at once, and starts one, so that it is ready by the time that it is needed.
+   * @param workerData tells new workers what to get ready for.
+   */
+  prepare(size: number, workerData: unknown = this.options.workerData): void {
+    this.options = { ...this.options, workerData };
     this.size = size;
     if (this.hands.size === 0) this.hire();
   }

@@ -1,4 +1,5 @@
 // Runs one scenario against a file: from a token, or from a queue that a test chooses.
+import { configFinder } from "../config/config.js";
 import { diskFiles, statOf } from "../files/store.js";
 import { problemOf, simulationOf, tidyFindings } from "../findings/assemble.js";
 import { SubjectFindings, toFinding } from "../findings/findings.js";
@@ -10,8 +11,8 @@ import { describeScenario } from "../simulator/scenario/describe.js";
 import { cancel, send, type Scenario } from "../simulator/scenario/scenario.js";
 import { decodeToken, encodeToken, TokenError } from "../simulator/scenario/token.js";
 import type { ChosenIds } from "../simulator/task.js";
-import { absolute, displayName } from "./files.js";
-import { openSources } from "./languages.js";
+import { absolute, buildOf, displayName } from "./files.js";
+import { languageOf, openSources } from "./languages.js";
 import type { HandlerRun, ReplayOptions, RunHandlerOptions } from "./options.js";
 import { runPipeline } from "./pipeline.js";
 import { triage } from "./run.js";
@@ -31,7 +32,12 @@ async function runScenario(
   const path = absolute(given, options);
   if (!statOf(path)?.isFile()) throw new UsageError(`${given} ${statOf(path) ? "is not a file" : "does not exist"}.`);
   const nameOf = (file: string): string => displayName(file, options);
-  const work = triage({ path, graph: openSources(diskFiles()), nameOf, settings: {}, suppressions: false });
+  // Only a language that is built has any use for the config, so a broken one stops no other replay.
+  const build =
+    languageOf(path)?.isSelfContained === false
+      ? buildOf(configFinder(options.config && absolute(options.config, options))(path), options)
+      : undefined;
+  const work = triage({ path, graph: openSources(diskFiles()), nameOf, settings: {}, suppressions: false, build });
   const base = {
     formatVersion: 1 as const,
     file: nameOf(path),
@@ -48,7 +54,7 @@ async function runScenario(
   }
 
   const { examination, simulations } = await runPipeline([work], { do: "replay", scenario, ids }, options)[0]!;
-  const locator = new Locator(work.unit.sources, nameOf);
+  const locator = new Locator(work.unit.sources, nameOf, work.language.spellings);
   const runs = examination.subjects.flatMap((subject, i) => {
     if (!simulations[i] || (options.handler && !subject.handlers.some(({ name }) => name === options.handler)))
       return [];
@@ -56,7 +62,12 @@ async function runScenario(
     const words = new SubjectFindings(subject, examination.program!.sites, locator);
     const findings = tidyFindings(words.merged([], simulation));
     const isLone = subject.kind === "lone";
-    const { problem } = simulations[i];
+    const stop = simulation?.unknown?.words ?? simulation?.unstarted;
+    const problem =
+      simulations[i].problem ??
+      (stop && findings.length === 0
+        ? { kind: "setup" as const, message: `The scenario cannot be run to its end. ${stop}` }
+        : undefined);
     const verdict = problem
       ? "error"
       : findings.some(({ severity }) => strict || severity === "error")
@@ -78,6 +89,8 @@ async function runScenario(
   });
   const run = runs.find(({ verdict }) => verdict !== "pass") ?? runs[0];
   if (run) return run;
+  if (!examination.problem && examination.subjects.some(({ unrunnable }) => unrunnable))
+    throw new UsageError(`${given} cannot be run in the simulator. Checking it says why.`);
   if (!examination.problem) throw noHandler;
   const findings = tidyFindings(examination.faults.map((fault) => toFinding(fault, locator)));
   return { ...base, verdict: "error", findings, trace: [], problem: problemOf(examination, locator) };

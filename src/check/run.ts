@@ -1,15 +1,17 @@
 // Checks files whose source has been found. The pipeline is loaded only if one of them reaches the shim.
 import type { Presentation } from "../findings/assemble.js";
-import type { Sources } from "../results/sources.js";
+import type { Work } from "../results/language.js";
+import type { BuildSettings, Sources } from "../results/sources.js";
 import type { FileResult } from "../results/types.js";
 import { unchecked } from "../results/unchecked.js";
 import { isSourceName, languageOf, unsupported } from "./languages.js";
 import type { EntryOptions } from "./options.js";
-import type { PipelineOptions, Work } from "./pipeline.js";
+import type { PipelineOptions } from "./pipeline.js";
 
 export interface Entry extends Presentation {
   path: string;
   graph: Sources;
+  build?: BuildSettings;
 }
 
 /** What to compile, or the result of a file that needs no compiler. */
@@ -17,11 +19,11 @@ export function triage(entry: Entry): Work | FileResult {
   const { path, graph } = entry;
   const file = entry.nameOf(path);
   const language = languageOf(path);
-  if (!language) return unchecked(file, unsupported());
+  if (!language) return unchecked(file, unsupported(path));
   const { problem } = graph.source(path);
   if (problem || !language.isEntry(path) || !language.reachesShim(path, graph)) return unchecked(file, problem);
-  const unit = language.gather(path, graph);
-  return "entry" in unit ? { language, unit } : unchecked(file, unit);
+  const unit = language.gather(path, graph, entry.build ?? { defines: [], include: [] });
+  return unit && "entry" in unit ? { language, unit } : unchecked(file, unit);
 }
 
 /** One result for each entry, in the same order. */
@@ -34,11 +36,14 @@ export async function checkEntries(entries: Entry[], options: EntryOptions & Pip
   const { runPipeline } = await import("./pipeline.js");
   const pending = runPipeline(work, { do: "explore", traces: options.traces ?? false }, options).reverse();
   const { assemble } = await import("../findings/assemble.js");
+  let done = 0;
+  options.onProgress?.(done, work.length);
   return Promise.all(
     triaged.map(async (item, i) => {
       if (!("unit" in item)) return item;
       const { examination, simulations } = await pending.pop()!;
-      return assemble(item.unit, examination, simulations, entries[i]!);
+      options.onProgress?.(++done, work.length);
+      return assemble(item, examination, simulations, entries[i]!);
     }),
   );
 }

@@ -1,24 +1,28 @@
 // The thread that runs the sandbox, where a built-in that never polls can be stopped.
 import { readFileSync } from "node:fs";
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import { assetPath } from "../assets.js";
-import { Sandbox, type SandboxResult } from "../sandbox/sandbox.js";
+import { Sandbox, type SandboxJob, type SandboxResult } from "../sandbox/sandbox.js";
 import type { WorkerMessage } from "./pool.js";
 
 const wasm = new WebAssembly.Module(readFileSync(assetPath("quickjs.wasm")));
-const script = readFileSync(assetPath("simulator.txt"), "utf8");
 const post = (message: WorkerMessage<SandboxResult>): void => parentPort!.postMessage(message);
+const sandboxes = new Map<string, Promise<Sandbox>>();
 
-let sandbox = Sandbox.create(wasm, script);
+function sandboxFor(script: string): Promise<Sandbox> {
+  if (!sandboxes.has(script)) sandboxes.set(script, Sandbox.create(wasm, readFileSync(assetPath(script), "utf8")));
+  return sandboxes.get(script)!;
+}
 
-async function runAll(inputs: string[]): Promise<void> {
-  for (const [index, input] of inputs.entries()) {
-    const ready = await sandbox;
+async function runAll(jobs: SandboxJob[]): Promise<void> {
+  for (const [index, { script, input }] of jobs.entries()) {
+    const ready = await sandboxFor(script);
     post({ index });
     const result = ready.run(input);
-    if (result.ended === "trapped") sandbox = Sandbox.create(wasm, script);
+    if (result.ended === "trapped") sandboxes.delete(script);
     post({ index, result });
   }
 }
 
-parentPort!.on("message", (inputs: string[]) => void runAll(inputs));
+void sandboxFor(workerData as string);
+parentPort!.on("message", (jobs: SandboxJob[]) => void runAll(jobs));

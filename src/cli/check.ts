@@ -3,7 +3,7 @@ import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { checkOnDisk, checkUnsaved, type Checked } from "../check/files.js";
 import type { CheckFilesOptions } from "../check/options.js";
-import { toSlashes } from "../files/store.js";
+import { repositoryRoot, toSlashes } from "../files/store.js";
 import { cannotWrite } from "../files/write.js";
 import { coloursFor } from "../report/colour.js";
 import { distinctFindings } from "../report/common.js";
@@ -13,10 +13,18 @@ import { count, toJson } from "../results/text.js";
 import type { Report } from "../results/types.js";
 import { UsageError } from "../results/usage-error.js";
 import { print, stdoutColours, warn } from "./output.js";
+import { ProgressBar } from "./progress.js";
 
 export const FORMATS = ["pretty", "json", "sarif", "github"] as const;
 
-export interface CheckFlags {
+export interface BuildFlags {
+  define?: string[];
+  include?: string[];
+}
+
+export interface CheckFlags extends BuildFlags {
+  baseline?: string;
+  writeBaseline?: string;
   format: (typeof FORMATS)[number];
   staticOnly?: boolean;
   fix?: boolean;
@@ -35,7 +43,7 @@ async function readStdin(): Promise<Buffer> {
   return buffer(process.stdin);
 }
 
-async function check(paths: string[], flags: CheckFlags): Promise<Checked> {
+async function check(paths: string[], flags: CheckFlags, progress: ProgressBar): Promise<Checked> {
   const { staticOnly, config, dependents, jobs, stdinFilename: filename } = flags;
   const options: CheckFilesOptions = {
     staticOnly,
@@ -43,6 +51,9 @@ async function check(paths: string[], flags: CheckFlags): Promise<Checked> {
     dependents,
     jobs,
     timeoutSeconds: flags.timeout,
+    defines: flags.define,
+    include: flags.include,
+    onProgress: (done, total) => progress.update(done, total),
     traces: flags.format === "sarif",
   };
   if (filename !== undefined) {
@@ -83,15 +94,15 @@ async function render(
       staticOnly,
       quiet,
     });
-  const root = (await import("../files/walk.js")).repositoryRoot(process.cwd()) ?? ".";
+  const root = repositoryRoot(process.cwd()) ?? ".";
   const inRepository = (file: string): string => toSlashes(path.relative(root, file));
   if (format === "github") return formatGithub(report, inRepository);
   return toJson((await import("../report/sarif.js")).toSarif(report, textOf, inRepository));
 }
 
-async function save(file: string, output: string, { results }: Report): Promise<void> {
+async function save(flag: string, file: string, output: string, { results }: Report): Promise<void> {
   if (results.some((result) => path.relative(result.file, file) === ""))
-    throw new UsageError(`--output-file would overwrite ${file}, which is being checked.`);
+    throw new UsageError(`${flag} would overwrite ${file}, which is being checked.`);
   try {
     mkdirSync(path.dirname(file), { recursive: true });
   } catch (error) {
@@ -102,12 +113,22 @@ async function save(file: string, output: string, { results }: Report): Promise<
 
 /** Returns the exit code. */
 export async function runCheck(paths: string[], flags: CheckFlags): Promise<number> {
-  const checked = await check(paths, flags);
-  const { report } = checked;
-  const output = await render(checked, flags);
+  const { baseline, writeBaseline } = flags;
+  const baselines = (baseline ?? writeBaseline) === undefined ? undefined : await import("../config/baseline.js");
+  const known = baseline === undefined ? undefined : baselines!.readBaseline(baseline);
+  const progress = new ProgressBar("Checking");
+  const { report: whole, textOf } = await check(paths, flags, progress).finally(() => progress.clear());
+  const report = known ? baselines!.applyBaseline(whole, baseline!, known, textOf) : whole;
+  const output = await render({ report, textOf }, flags);
   if (flags.outputFile === undefined) print(output);
-  else await save(flags.outputFile, output, report);
+  else await save("--output-file", flags.outputFile, output, report);
 
+  if (writeBaseline !== undefined) {
+    const [text, size] = baselines!.makeBaseline(whole, writeBaseline, textOf);
+    await save("--write-baseline", writeBaseline, text, whole);
+    warn(`${writeBaseline} now has ${count(size, "finding")}. With --baseline, only others count.`);
+    return 0;
+  }
   const warnings = distinctFindings(report).filter(({ finding }) => finding.severity === "warning").length;
   const { maxWarnings = -1 } = flags;
   const tooMany = maxWarnings >= 0 && warnings > maxWarnings;

@@ -45,6 +45,7 @@ export interface GradescopeFlags {
   out: string;
   rubric?: string;
   run?: string;
+  clang?: boolean;
 }
 
 function checkFlags(input: string, flags: GradeFlags): void {
@@ -112,7 +113,8 @@ async function writeGrades(
 ): Promise<[SubmissionGrade[], Filled | undefined]> {
   const earlier = new Map(readEarlier(out).map((grade) => [grade.page, grade]));
   const output = new Output(out);
-  const progress = new ProgressBar(submissions.length);
+  const progress = new ProgressBar("Grading");
+  progress.update(0, submissions.length);
   const interrupt = (signal: NodeJS.Signals): void => {
     progress.clear();
     output.discard();
@@ -122,14 +124,20 @@ async function writeGrades(
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
     const grades: SubmissionGrade[] = [];
+    const lacking: string[] = [];
     for await (const graded of gradeAll(submissions, options)) {
+      if (graded.lacking) lacking.push(graded.lacking);
       const before = earlier.get(graded.grade.page);
       const grade = overrides
         ? applyOverrides(graded.grade, overrides.get(submissions[grades.length]!) ?? [], before)
         : keepOverrides(graded.grade, before);
       output.write(grade.page, renderStudent({ ...graded, grade }));
-      progress.update(grades.push({ ...grade, findings: grade.findings.map(({ trace, fix, ...finding }) => finding) }));
+      progress.update(
+        grades.push({ ...grade, findings: grade.findings.map(({ trace, fix, ...finding }) => finding) }),
+        submissions.length,
+      );
     }
+    if (lacking.length === submissions.length) throw new UsageError(`No submission can be graded. ${lacking[0]}`);
     const filled =
       gradebook &&
       fillGradebook(
@@ -173,11 +181,11 @@ export async function runGrade(input: string, flags: GradeFlags): Promise<number
   }
 }
 
-export async function runGradescope({ out, rubric, run }: GradescopeFlags): Promise<number> {
+export async function runGradescope({ out, rubric, run, clang = false }: GradescopeFlags): Promise<number> {
   const { buildAutograder, runAutograder } = await import("../grade/gradescope/autograder.js");
   if (run !== undefined) await runAutograder(run, rubric);
   else {
-    writeAtomically(out, buildAutograder(rubric));
+    writeAtomically(out, buildAutograder(rubric, clang));
     print(`Wrote ${printable(out)}. Upload it in Gradescope, under Configure Autograder.\n`);
   }
   return 0;

@@ -1,7 +1,7 @@
 // Starts a folder for writing a handler. Nothing that exists is overwritten.
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { DEFAULT_LANGUAGE } from "../check/languages.js";
+import { LANGUAGES } from "../check/languages.js";
 import { CONFIG_NAME } from "../config/config.js";
 import { configSchema } from "../config/schema.js";
 import { toSlashes } from "../files/store.js";
@@ -24,9 +24,9 @@ function create(file: string, content: string): boolean {
   }
 }
 
-export function runInit(folder = "."): number {
+export function runInit(language: string, folder = "."): number {
   const shown = (name: string): string => printable(toSlashes(path.join(folder, name)));
-  const { handler, files } = DEFAULT_LANGUAGE.starter();
+  const { handler, files } = LANGUAGES.find(({ name }) => name.toLowerCase() === language)!.starter();
   files[CONFIG_NAME] = { text: toJson({ $schema: `./${SCHEMA}`, rules: {}, ignore: [] }) };
   files[SCHEMA] = { text: toJson(configSchema()) };
   for (const [name, { text, ifKept }] of Object.entries(files)) {

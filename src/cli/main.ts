@@ -2,7 +2,7 @@
 // The command line. Each subcommand is loaded only when it is asked for.
 import { existsSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { isSourceName } from "../check/languages.js";
+import { DEFAULT_LANGUAGE, isSourceName, LANGUAGES } from "../check/languages.js";
 import { printable } from "../results/text.js";
 import { UsageError } from "../results/usage-error.js";
 import { VERSION } from "../version.js";
@@ -29,6 +29,10 @@ const timeout = (): Option =>
   new Option("--timeout <seconds>", "wall clock for one file (default: 15)").argParser(wholeNumber(1, 86_400));
 const rubric = (): Option => new Option("--rubric <file>", "a JSON file of criteria and points");
 
+const gathered = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const define = (): Option => new Option("-D, --define <name[=value]>", "define a macro, for C").argParser(gathered);
+const include = (): Option => new Option("-I, --include <folder>", "look for C's headers here too").argParser(gathered);
+
 function exitWith(code: number): void {
   process.exitCode = code;
 }
@@ -52,6 +56,8 @@ program
   .argument("<token>", 'from the "replay" line of a finding')
   .addOption(new Option("--format <format>").choices(["pretty", "json"]).default("pretty"))
   .option("--handler <name>", "which handler, in a file that has several")
+  .addOption(define())
+  .addOption(include())
   .addOption(timeout())
   .action(async (file: string, token: string, flags: ReplayFlags) =>
     exitWith(await (await import("./replay.js")).runReplay(file, token, flags)),
@@ -65,9 +71,16 @@ program
 
 program
   .command("init")
-  .description("write a starter handler, a tsconfig.json and a config")
+  .description("write a starter handler, what an editor needs, and a config")
   .argument("[folder]")
-  .action(async (folder?: string) => exitWith((await import("./init.js")).runInit(folder)));
+  .addOption(
+    new Option("--language <name>", "the handler's language")
+      .choices(LANGUAGES.map(({ name }) => name.toLowerCase()))
+      .default(DEFAULT_LANGUAGE.name.toLowerCase()),
+  )
+  .action(async (folder: string | undefined, { language }: { language: string }) =>
+    exitWith((await import("./init.js")).runInit(language, folder)),
+  );
 
 program
   .command("grade")
@@ -91,6 +104,7 @@ program
   .command("gradescope")
   .description("build an autograder zip for Gradescope")
   .option("--out <file>", "where to write it", "autograder.zip")
+  .option("--clang", "install Clang there too, for submissions in C")
   .addOption(rubric())
   .addOption(new Option("--run <folder>", "grade the submission in an autograder's folder").hideHelp())
   .action(async (flags: GradescopeFlags) => exitWith(await (await import("./grade.js")).runGradescope(flags)));
@@ -106,7 +120,11 @@ program
   .option("--quiet", "report errors only")
   .option("--output-file <file>", "write the report to a file")
   .option("--stdin-filename <file>", "check standard input, as if it were this file")
-  .option("--dependents", "also check the files that import the named ones")
+  .option("--dependents", "also check the files that import or include the named ones")
+  .option("--baseline <file>", "leave out the findings that this file has")
+  .option("--write-baseline <file>", "write all the findings to a file, for --baseline")
+  .addOption(define())
+  .addOption(include())
   .addOption(jobs())
   .addOption(timeout())
   .action(async (paths: string[], flags: CheckFlags) => exitWith(await runCheck(paths, flags)));

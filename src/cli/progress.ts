@@ -4,18 +4,18 @@ const WIDTH = 30;
 
 export class ProgressBar {
   private readonly isShown = process.stderr.isTTY && process.env.TERM !== "dumb";
+  private isDrawn = false;
 
-  constructor(private readonly total: number) {
-    this.update(0);
-  }
+  constructor(private readonly doing: string) {}
 
-  update(done: number): void {
-    const filled = Math.round((done / this.total) * WIDTH);
-    if (this.isShown)
-      process.stderr.write(`\rGrading ${"█".repeat(filled)}${"░".repeat(WIDTH - filled)} ${done}/${this.total}`);
+  update(done: number, total: number): void {
+    if (!this.isShown || total < 2) return;
+    const filled = Math.round((done / total) * WIDTH);
+    process.stderr.write(`\r${this.doing} ${"█".repeat(filled)}${"░".repeat(WIDTH - filled)} ${done}/${total}`);
+    this.isDrawn = true;
   }
 
   clear(): void {
-    if (this.isShown) process.stderr.write("\r\x1b[K");
+    if (this.isDrawn) process.stderr.write("\r\x1b[K");
   }
 }

@@ -4,9 +4,10 @@ import { replayToken } from "../check/replay.js";
 import { diskFiles } from "../files/store.js";
 import { formatReplay } from "../report/replay.js";
 import { toJson } from "../results/text.js";
+import type { BuildFlags } from "./check.js";
 import { print, stdoutColours } from "./output.js";
 
-export interface ReplayFlags {
+export interface ReplayFlags extends BuildFlags {
   format: "pretty" | "json";
   handler?: string;
   timeout?: number;
@@ -15,9 +16,9 @@ export interface ReplayFlags {
 export async function runReplay(
   file: string,
   token: string,
-  { format, handler, timeout }: ReplayFlags,
+  { format, handler, timeout, define, include }: ReplayFlags,
 ): Promise<number> {
-  const result = await replayToken(file, token, { handler, timeoutSeconds: timeout });
+  const result = await replayToken(file, token, { handler, timeoutSeconds: timeout, defines: define, include });
   const graph = openSources(diskFiles());
   const textOf = (name: string): string => graph.source(absolute(name, {})).text;
   print(format === "json" ? toJson(result) : formatReplay(result, { colours: stdoutColours(), textOf }));

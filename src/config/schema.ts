@@ -1,6 +1,6 @@
 // The JSON Schema of ndis-check.config.json. The build writes it to schemas/.
 import { RULE_IDS } from "../../rules/index.js";
-import { CONFIG_NAME, RULE_SETTINGS } from "./config.js";
+import { CONFIG_NAME, DEFINE, RULE_SETTINGS } from "./config.js";
 import { schemaHead } from "./json-file.js";
 
 export function configSchema(): object {
@@ -11,6 +11,23 @@ export function configSchema(): object {
         type: "object",
         additionalProperties: false,
         properties: Object.fromEntries(RULE_IDS.map((id) => [id, { $ref: "#/definitions/setting" }])),
+      },
+      c: {
+        description: "What a driver in C is built with, beside what its project file says.",
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          defines: {
+            description: "Macros, as NAME or NAME=value.",
+            type: "array",
+            items: { type: "string", pattern: DEFINE.source },
+          },
+          include: {
+            description: "Folders of headers, relative to this file.",
+            type: "array",
+            items: { type: "string", minLength: 1 },
+          },
+        },
       },
       ignore: {
         description:

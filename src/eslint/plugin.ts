@@ -1,7 +1,7 @@
 // The ESLint plugin: the static half of the checker, on the text in the editor, under the same rule IDs.
 import type { ESLint, Linter, Rule, SourceCode } from "eslint";
 import { RULE_IDS, RULES } from "../../rules/index.js";
-import { isSourceName, languageOf, LANGUAGES } from "../check/languages.js";
+import { languageOf, LANGUAGES } from "../check/languages.js";
 import { checkStaticallyNow } from "../check/now.js";
 import { unexplainedProblem } from "../report/common.js";
 import { splitLines } from "../results/text.js";
@@ -10,14 +10,18 @@ import { unchecked } from "../results/unchecked.js";
 import { UsageError } from "../results/usage-error.js";
 import { VERSION } from "../version.js";
 
-const FILES = LANGUAGES.flatMap(({ extensions }) => extensions.map((extension) => `**/*${extension}`));
+const FILES = LANGUAGES.filter(({ isSelfContained }) => isSelfContained).flatMap(({ extensions }) =>
+  extensions.map((extension) => `**/*${extension}`),
+);
 
 const results = new WeakMap<SourceCode, FileResult>();
 
 /** ESLint's rules are synchronous, so the compiler runs on this thread. No checked code does. */
 function check({ filename, cwd, sourceCode }: Rule.RuleContext): FileResult {
   try {
-    return isSourceName(filename) ? checkStaticallyNow(sourceCode.text, { filename, cwd }) : unchecked(filename);
+    return languageOf(filename)?.isSelfContained
+      ? checkStaticallyNow(sourceCode.text, { filename, cwd })
+      : unchecked(filename);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     return unchecked(filename, { kind: "setup", message: error.message });

@@ -1,10 +1,11 @@
 // Reads files once each, and keeps which of them bring in which.
 import path from "node:path";
-import type { Source, Sources, Unit } from "../results/sources.js";
+import type { Source, Sources, Tree, Unit } from "../results/sources.js";
 import type { Problem } from "../results/types.js";
 import { decode } from "./decode.js";
 import { MAX_FILE_CHARS, MAX_UNIT_CHARS, MAX_UNIT_FILES } from "./limits.js";
 import { causeOf, type Files } from "./store.js";
+import { FileTree } from "./tree.js";
 
 /** How one file is read. */
 export interface Reading {
@@ -30,10 +31,14 @@ export class SourceGraph implements Sources {
   private readonly importers = new Map<string, Set<string>>();
   private readonly scanned = new Set<string>();
 
+  readonly tree: Tree;
+
   constructor(
     private readonly files: Files,
     private readonly readingOf: (file: string) => Reading,
-  ) {}
+  ) {
+    this.tree = new FileTree(files);
+  }
 
   source(file: string): Source {
     let source = this.sources.get(file);
@@ -79,7 +84,7 @@ export class SourceGraph implements Sources {
   readFolder(folder: string, isWanted: (file: string) => boolean): void {
     if (this.scanned.has(folder)) return;
     this.scanned.add(folder);
-    for (const file of this.files.list(folder)) if (isWanted(file) && this.files.find(file)) this.source(file);
+    for (const file of this.tree.filesIn(folder)) if (isWanted(file) && this.files.find(file)) this.source(file);
   }
 
   unit(entry: string, others: string[]): Unit | Problem {

@@ -6,3 +6,5 @@ export const MAX_READ_BYTES = 64 * 1024 * 1024;
 /** For one checked file together with all that it imports. */
 export const MAX_UNIT_FILES = 200;
 export const MAX_UNIT_CHARS = 4 * 1024 * 1024;
+/** A repository with more files and folders is not searched for a header. */
+export const MAX_INDEXED_ENTRIES = 300_000;

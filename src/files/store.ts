@@ -1,15 +1,22 @@
 // Where source comes from: the disk, or a set of files in memory. Paths use forward slashes.
-import { readdirSync, readFileSync, statSync, type Stats } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, type Stats } from "node:fs";
 import path from "node:path";
 import { MAX_READ_BYTES } from "./limits.js";
+
+export interface Child {
+  name: string;
+  isFolder: boolean;
+}
 
 export interface Files {
   /** The path as the store spells it, if it names a file. */
   find(file: string): string | undefined;
   /** @throws an Error whose message names the cause. */
   read(file: string): Uint8Array | string;
-  /** The files directly inside a folder. */
-  list(folder: string): string[];
+  /** What is directly inside a folder. A link is no folder. */
+  children(folder: string): Child[];
+  /** The top of the repository or submission that a file is in. */
+  rootOf(file: string): string | undefined;
 }
 
 export function toSlashes(file: string, separator: string = path.sep): string {
@@ -43,6 +50,15 @@ export function statOf(file: string): Stats | undefined {
   }
 }
 
+export function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+export function repositoryRoot(folder: string): string | undefined {
+  return ancestors(folder).find((ancestor) => existsSync(path.join(ancestor, ".git")));
+}
+
 /** The disk, with unsaved text laid over it. */
 export function diskFiles(overlay: ReadonlyMap<string, Uint8Array | string> = new Map()): Files {
   return {
@@ -53,13 +69,17 @@ export function diskFiles(overlay: ReadonlyMap<string, Uint8Array | string> = ne
       if (statSync(file).size > MAX_READ_BYTES) throw new Error(`it is larger than ${MAX_READ_BYTES >> 20} MiB`);
       return readFileSync(file);
     },
-    list(folder) {
+    children(folder) {
       try {
-        return readdirSync(folder).map((name) => `${folder.replace(/\/$/, "")}/${name}`);
+        return readdirSync(folder.replace(/:$/, ":/"), { withFileTypes: true }).map((entry) => ({
+          name: entry.name,
+          isFolder: entry.isDirectory(),
+        }));
       } catch {
         return [];
       }
     },
+    rootOf: (file) => repositoryRoot(path.posix.dirname(file)),
   };
 }
 
@@ -70,6 +90,13 @@ export function memoryFiles(contents: ReadonlyMap<string, Uint8Array | string>):
   return {
     find: (file) => (contents.has(file) ? file : folded.get(fold(file))),
     read: (file) => contents.get(file)!,
-    list: (folder) => [...contents.keys()].filter((file) => path.posix.dirname(file) === folder),
+    children(folder) {
+      const prefix = `${folder.replace(/\/$/, "")}/`;
+      const inside = [...contents.keys()]
+        .filter((file) => file.startsWith(prefix))
+        .map((file) => file.slice(prefix.length).split("/"));
+      return [...new Map(inside.map(([name, ...rest]) => [name, { name: name!, isFolder: rest.length > 0 }])).values()];
+    },
+    rootOf: (file) => file.replace(/^(\/[^/]+).*/s, "$1"),
   };
 }

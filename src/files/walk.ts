@@ -1,10 +1,10 @@
 // Walks folders and globs for source files, leaving out node_modules and what .gitignore names.
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
 import picomatch from "picomatch";
 import { decode } from "./decode.js";
-import { toSlashes } from "./store.js";
+import { ancestors, repositoryRoot, toSlashes } from "./store.js";
 
 interface IgnoreFile {
   folder: string;
@@ -20,15 +20,6 @@ function ignoreFileIn(folder: string): IgnoreFile[] {
       rules: ignore({ allowRelativePaths: true, ignorecase: false }).add(decode(readFileSync(file))?.text ?? ""),
     },
   ];
-}
-
-function ancestors(folder: string): string[] {
-  const parent = path.dirname(folder);
-  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
-}
-
-export function repositoryRoot(folder: string): string | undefined {
-  return ancestors(folder).find((ancestor) => existsSync(path.join(ancestor, ".git")));
 }
 
 /** The nearest .gitignore with something to say decides. */

@@ -1,8 +1,9 @@
 // Makes a file's result out of its examination and its simulations.
 import { RULES } from "../../rules/index.js";
 import type { Examination } from "../results/examination.js";
+import type { Work } from "../results/language.js";
+import { NO_SITE } from "../results/program.js";
 import type { Simulation } from "../results/simulation.js";
-import type { Unit } from "../results/sources.js";
 import { compareText } from "../results/text.js";
 import type { FileResult, Finding, Problem, RuleId, RuleSettings } from "../results/types.js";
 import { unchecked } from "../results/unchecked.js";
@@ -17,6 +18,8 @@ export interface Presentation {
   settings: RuleSettings;
   /** Whether suppression comments count. */
   suppressions: boolean;
+  /** It was only met in a walk, so the want of a tool is no error. */
+  isWalked?: boolean;
 }
 
 /** A simulation, or why there is none. Undefined if none was asked for. */
@@ -48,27 +51,50 @@ export function problemOf({ problem }: Examination, locator: Locator): Problem |
   );
 }
 
+const GUESSES_SHOWN = 3;
+
+function noteOnGuesses({ guesses = [] }: Examination): string[] {
+  const more =
+    guesses.length > GUESSES_SHOWN ? `; and ${guesses.length - GUESSES_SHOWN} more, which --format json lists` : "";
+  return guesses.length > 0 ? [`Guessed: ${guesses.slice(0, GUESSES_SHOWN).join("; ")}${more}.`] : [];
+}
+
 export function assemble(
-  unit: Unit,
+  { unit, language }: Work,
   examination: Examination,
   simulations: Simulated[],
   presentation: Presentation,
 ): FileResult {
-  const locator = new Locator(unit.sources, (path) => presentation.nameOf(path));
+  const locator = new Locator(unit.sources, (path) => presentation.nameOf(path), language.spellings);
   const result = unchecked(locator.nameOf(unit.entry));
   let findings = examination.faults.map((fault) => toFinding(fault, locator));
 
+  const notes = new Set(noteOnGuesses(examination));
+  const where = (site: number): string => {
+    const place = examination.program?.sites[site];
+    return place ? `, at ${locator.nameOf(place.file)}:${locator.span(place).line}` : "";
+  };
   examination.subjects.forEach((subject, i) => {
-    const simulation = simulationOf(simulations[i]);
+    const tried = simulationOf(simulations[i]);
+    const simulation = tried?.unstarted === undefined ? tried : undefined;
     const own = new SubjectFindings(subject, examination.program?.sites ?? [], locator).merged(
       subject.faults,
       simulation,
     );
-    const unreached = simulation && notRun(subject, simulation, own);
+    const unreached = notRun(subject, tried, own, where);
     if (unreached)
-      own.push({ ...toFinding(unreached, locator), evidence: ["simulation"], handler: subject.handlers[0]!.name });
+      own.push({
+        ...toFinding(unreached, locator),
+        evidence: [tried ? "simulation" : "static"],
+        handler: subject.handlers[0]!.name,
+      });
     findings.push(...own);
-    if (simulation?.left.length) result.notes = [...new Set([...(result.notes ?? []), ...simulation.left])];
+    const stop = unreached ? undefined : (tried?.unknown?.words ?? tried?.unstarted ?? subject.unrunnable?.other);
+    if (stop)
+      notes.add(
+        `${simulation ? "Some scenarios were given up" : "It was not run"}${where(tried?.unknown?.site ?? NO_SITE)}. ${stop}`,
+      );
+    for (const left of simulation?.left ?? []) notes.add(left);
     const scenarios = simulation?.scenarios ?? 0;
     if (subject.kind === "filter" && simulation && !simulation.problem)
       result.filter = { scenarios, heldSends: simulation.heldSends };
@@ -87,20 +113,25 @@ export function assemble(
     }
   });
 
+  if (notes.size > 0) result.notes = [...notes];
+  if (examination.guesses?.length) result.guesses = examination.guesses;
   let problem = simulations.find((simulated) => simulated?.problem)?.problem;
   // A handler that was never registered is the cause of `handler-required`, which says all there is to say.
   if (!findings.some(({ messageId }) => messageId === "no-cancel-handler")) problem ??= problemOf(examination, locator);
   // What stops a file from being checked cannot be turned off.
   if (examination.subjects.length > 0) {
     const isComplete =
-      !problem && simulations.some(Boolean) && !findings.some(({ rule }) => rule === "crash" || rule === "termination");
+      !problem &&
+      simulations.some((one) => one && !simulationOf(one)?.unknown && !simulationOf(one)?.unstarted) &&
+      !findings.some(({ rule }) => rule === "crash" || rule === "termination");
     const judged = (file: string, rule: RuleId | undefined): boolean =>
       (isComplete || (rule !== undefined && RULES[rule].needsNoRun === true)) && !unit.shared.includes(file);
     if (presentation.suppressions) findings = suppress(findings, examination.suppressions, locator, judged);
     findings = applySettings(findings, presentation.settings);
   }
   result.findings = tidyFindings(findings);
-  if (problem) return { ...result, verdict: "error", problem };
+  if (problem)
+    return { ...result, verdict: problem.kind === "tool" && presentation.isWalked ? "skipped" : "error", problem };
   if (examination.subjects.length > 0)
     result.verdict = findings.some(({ severity }) => severity === "error") ? "fail" : "pass";
   return result;

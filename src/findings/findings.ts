@@ -1,12 +1,13 @@
 // Turns faults into findings: places into spans, and facts into their rule's words.
 import { lookUp } from "../../rules/index.js";
+import type { Message } from "../../rules/rule.js";
 import type { ExaminedSubject, StaticFault } from "../results/examination.js";
-import type { Place } from "../results/faults.js";
+import type { Facts, Place } from "../results/faults.js";
 import type { Site } from "../results/program.js";
 import type { Anchor, SimulatedStep, Simulation } from "../results/simulation.js";
 import type { Finding, TraceStep } from "../results/types.js";
 import type { Locator } from "./locate.js";
-import { merge, say, type Mistake } from "./merge.js";
+import { merge, type Mistake } from "./merge.js";
 
 /** More than this from one handler are no help to anyone. */
 const MAX_SIGHTINGS = 500;
@@ -18,17 +19,31 @@ const RACE_HELP = {
     "this is a race: the driver that is called can come back into the filter before the call returns, so count and record all that it will need first",
 };
 
+function say(words: Message["help"], facts: Facts, { spellings }: Locator): string | undefined {
+  return typeof words === "function" ? words(facts, spellings) : words;
+}
+
+/** Once the simulator has seen a filter's real queues, what it does not bear out of these rules rests on a queue that cannot occur. */
+function isOfBelief({ kind, steps, witness }: Mistake): boolean {
+  return (
+    steps !== undefined &&
+    !witness &&
+    kind !== "direct-read" &&
+    !["forward-cancel", "irql", "spin-lock"].includes(lookUp(kind).rule.id)
+  );
+}
+
 export function toFinding({ kind, at, facts, fix }: StaticFault, locator: Locator): Finding {
   const { rule, message } = lookUp(kind);
   return {
     rule: rule.id,
     messageId: kind,
     severity: message.severity ?? rule.severity,
-    message: say(message.text, facts)!,
+    message: say(message.text, facts, locator)!,
     ...locator.span(at),
-    label: say(message.label, facts),
-    note: say(message.note, facts),
-    help: say(message.help, facts),
+    label: say(message.label, facts, locator),
+    note: say(message.note, facts, locator),
+    help: say(message.help, facts, locator),
     evidence: ["static"],
     fix,
   };
@@ -54,7 +69,7 @@ export class SubjectFindings {
       const { rule, message } = lookUp(fault.kind);
       return {
         ...step,
-        text: `${rule.id}: ${say(message.text, fault.facts)}`,
+        text: `${rule.id}: ${say(message.text, fault.facts, this.locator)}`,
         span: this.locator.span(this.place(fault.site, fault.operand)),
       };
     });
@@ -65,7 +80,8 @@ export class SubjectFindings {
     const { witness, isStatic } = mistake;
     // A label speaks of an instruction, and there is none at the handler's name.
     if (mistake.at.start === this.subject.anchors.cancel.start) finding.label = undefined;
-    if (!witness) return finding;
+    if (!witness)
+      return { ...finding, path: mistake.steps?.map(({ at, text }) => ({ span: this.locator.span(at), text })) };
     return {
       ...finding,
       help: mistake.isRace
@@ -88,8 +104,9 @@ export class SubjectFindings {
     }));
     const sightings = [...staticFaults.slice(0, MAX_SIGHTINGS), ...simulated.slice(0, MAX_SIGHTINGS)];
     const { seen, tookMatch = true, gaveBack = true } = simulation ?? {};
-    return merge(sightings, { readId: seen?.match ?? true, tookMatch, gaveBack }).map((mistake) =>
-      this.finding(mistake),
-    );
+    const sawQueues = simulation?.tookMatch === true && !simulation.unknown;
+    return merge(sightings, { readId: seen?.match ?? true, tookMatch, gaveBack })
+      .filter((mistake) => !sawQueues || !isOfBelief(mistake))
+      .map((mistake) => this.finding(mistake));
   }
 }

@@ -1,5 +1,7 @@
-// Turns offsets into the lines and columns, and paths into the names, that people are shown.
+// Turns offsets into the lines and columns, and paths into the names, that people are shown, and keeps the
+// spellings of the language that they are in.
 import type { Place } from "../results/faults.js";
+import type { Spellings } from "../results/language.js";
 import type { Source } from "../results/sources.js";
 import type { Span } from "../results/types.js";
 
@@ -9,6 +11,7 @@ export class Locator {
   constructor(
     private readonly sources: Source[],
     readonly nameOf: (path: string) => string,
+    readonly spellings: Spellings,
   ) {}
 
   private position(file: string, offset: number): [line: number, column: number] {

@@ -1,8 +1,7 @@
 // Reduces the faults that the two halves saw to one for each mistake.
 import { lookUp } from "../../rules/index.js";
-import type { Effect, Message } from "../../rules/rule.js";
+import type { Effect } from "../../rules/rule.js";
 import type { StaticFault } from "../results/examination.js";
-import type { Facts } from "../results/faults.js";
 import type { Witness } from "../results/simulation.js";
 
 /** A fault from either half; a simulated one has its witness. */
@@ -16,10 +15,6 @@ export interface Mistake extends Sighting {
   isRace?: boolean;
 }
 
-export function say(words: Message["help"], facts: Facts): string | undefined {
-  return typeof words === "function" ? words(facts) : words;
-}
-
 function roleOf({ facts }: Sighting): string {
   return facts.role ?? "cancel";
 }
@@ -31,7 +26,7 @@ function keyOf({ kind, at }: Sighting): string {
 function groupOf(sighting: Sighting): string {
   const { kind, facts } = sighting;
   const { rule, message } = lookUp(kind);
-  const group = say(message.group, facts);
+  const group = typeof message.group === "function" ? message.group(facts) : message.group;
   const isPerHandler = !message.isShared && ["spin-lock", "nbl-ownership", "irql"].includes(rule.id);
   return group === undefined ? keyOf(sighting) : `${rule.id} ${group} ${isPerHandler ? roleOf(sighting) : ""}`;
 }
@@ -88,7 +83,15 @@ export function merge(all: Sighting[], handler: Pick<Effect, "readId" | "tookMat
     return !message.spares?.({ kind, facts, lists: witness?.shownBy.lists, ...handler });
   };
   const plain = sightings.filter((sighting) => !needsRace(sighting));
-  const causes = sightings.filter((effect) => !plain.some((cause) => explains(cause, effect)));
+  // Of two that explain each other, the one with the smaller case is the cause.
+  const isCauseOf = (cause: Sighting, effect: Sighting): boolean =>
+    explains(cause, effect) &&
+    !(
+      plain.includes(effect) &&
+      explains(effect, cause) &&
+      (size(effect) - size(cause) || sightings.indexOf(effect) - sightings.indexOf(cause)) <= 0
+    );
+  const causes = sightings.filter((effect) => !plain.some((cause) => isCauseOf(cause, effect)));
 
   const groups = new Map<string, Sighting[]>();
   for (const sighting of causes.filter((cause) => !needsRace(cause)))

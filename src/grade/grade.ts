@@ -30,6 +30,8 @@ export interface Graded {
   /** The files that use the shim, as the student wrote them. */
   files: string[];
   textOf: TextOf;
+  /** The tool for want of which it could not be graded at all, and how to get it. */
+  lacking?: string;
 }
 
 interface Prepared {
@@ -111,7 +113,10 @@ async function gradeGroup(group: Prepared[], workload: number, options: GradeOpt
     { ...options, traces: true, workload },
   );
   return group.map(({ submission, entries, notes, fingerprint, marks: given, files, textOf }) => {
-    const marks = given ?? score(results.splice(0, entries.length), options.rubric);
+    const own = results.splice(0, entries.length);
+    const marks = given ?? score(own, options.rubric);
+    const lacking =
+      marks.verdict === "error" ? own.find(({ problem }) => problem?.kind === "tool")?.problem!.message : undefined;
     const { student, id, late } = submission;
     const review = { needsReview: marks.needsReview || notes.length > 0, notes: [...marks.notes, ...notes] };
     return {
@@ -124,8 +129,9 @@ async function gradeGroup(group: Prepared[], workload: number, options: GradeOpt
         page: pageOf(submission),
         fingerprint,
       },
-      files,
+      files: [...new Set([...files, ...marks.findings.map(({ file }) => file)])],
       textOf,
+      lacking,
     };
   });
 }

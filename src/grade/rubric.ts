@@ -1,6 +1,7 @@
 // The criteria that a submission is marked on.
 import { RULE_IDS, RULES } from "../../rules/index.js";
 import type { CriterionId } from "../../rules/rule.js";
+import { DEFAULT_LANGUAGE, LANGUAGES } from "../check/languages.js";
 import { JsonFile } from "../config/json-file.js";
 import { STEP_NAMES, type RuleId, type StepName } from "../results/types.js";
 
@@ -26,8 +27,14 @@ function needsOf(rules: RuleId[]): StepName[][] {
   return needs;
 }
 
+/** A rubric that charges one language's compile errors charges every other's, whenever it was written. */
+function withCompilers(rules: RuleId[]): RuleId[] {
+  const compilers = LANGUAGES.map(({ compileRule }) => compileRule);
+  return rules.includes(DEFAULT_LANGUAGE.compileRule) ? [...new Set([...rules, ...compilers])] : rules;
+}
+
 function criterion(id: string, title: string, points: number, rules: RuleId[]): Criterion {
-  return { id, title, points, rules, needs: needsOf(rules) };
+  return { id, title, points, rules: withCompilers(rules), needs: needsOf(rules) };
 }
 
 const DEFAULTS: Record<CriterionId, [title: string, points: number]> = {

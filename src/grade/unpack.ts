@@ -1,6 +1,6 @@
 // Reads one submission's source files into memory, through any zips, within the limits.
 import { createHash } from "node:crypto";
-import { ANY_LANGUAGE, isSourceName } from "../check/languages.js";
+import { ANY_LANGUAGE, isBuildFile, isSourceName } from "../check/languages.js";
 import { decode } from "../files/decode.js";
 import { causeOf } from "../files/store.js";
 import { compareText, count } from "../results/text.js";
@@ -50,7 +50,7 @@ class Unpacker {
     for (const { parts, size } of items) {
       used.files++;
       used.bytes += size;
-      if (isSourceName(parts.at(-1)!)) used.sourceBytes += size;
+      if (isSourceName(parts.at(-1)!) || isBuildFile(parts.at(-1)!)) used.sourceBytes += size;
     }
     if (used.files > MAX_FILES) throw new Unusable(`it has more than ${count(MAX_FILES, "file")}`);
     if (used.bytes > MAX_UNPACKED_BYTES) throw new Unusable(`it unpacks to more than ${MAX_UNPACKED_BYTES / MIB} MiB`);
@@ -74,7 +74,7 @@ class Unpacker {
       const name = [...folder, ...item.parts].join("/");
       if (item.kind === "link") this.notes.push(`${name} is a link, and was not followed.`);
       else if (/\.zip$/i.test(name)) await this.addZip(item, name, depth);
-      else if (item.kind === "file" && !isSourceName(name)) {
+      else if (item.kind === "file" && !isSourceName(name) && !isBuildFile(name)) {
         this.others.push(name);
         this.otherSizes.push(item.size);
       } else {

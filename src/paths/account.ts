@@ -65,6 +65,16 @@ export class Account {
     }
   }
 
+  /** Notes a step, for a reader who is to follow the path. */
+  say(at: Place, text: string): void {
+    this.path.steps?.push({ at, text });
+  }
+
+  repeat(at: Place): never {
+    this.emit({ type: "repeat", at });
+    giveUp();
+  }
+
   returnEarly(at: Place): void {
     this.emit({ type: "early-return", at, from: this.stack.at(-1)!, fromHandler: this.stack.length === 1 });
   }

@@ -7,13 +7,15 @@ import type { Path, PathSet } from "../results/events.js";
 import type { IrqlRange } from "../results/faults.js";
 import { APC_LEVEL, DISPATCH_LEVEL, PASSIVE_LEVEL } from "../shim/ndis.js";
 import { Account } from "./account.js";
-import { GIVE_UP, Route } from "./route.js";
+import { GIVE_UP, Route, type Beliefs } from "./route.js";
 
 /** An entry state with more undecided conditions than this proves nothing. */
 const MAX_PATHS_PER_ENTRY = 16;
 const STEPS_PER_PATH = 30_000;
 /** Once one path has not ended, the others that do not are given up sooner. */
 const STEPS_AFTER_RUNAWAY = 2_000;
+const MAX_CONTEXTS = 1_500;
+const STEPS_IN_ALL = 600_000;
 const LOW = [PASSIVE_LEVEL];
 const BOTH = [PASSIVE_LEVEL, DISPATCH_LEVEL];
 /** Queues of matches and others, and the levels at which each is cancelled. */
@@ -24,34 +26,66 @@ const FILTER_SENDS = { "": BOTH, m: [...BOTH, APC_LEVEL], oo: LOW, ooomomom: BOT
 /** Follows the code along a route, and tells the account what it does. It calls `giveUp` where it cannot go on. */
 export type Walk = (account: Account, route: Route) => void;
 
-export function walkPaths(kind: "lone" | "filter", shimLevels: Record<string, IrqlRange>, walk: Walk): PathSet[] {
-  let steps = STEPS_PER_PATH;
+class Walking {
+  spent = 0;
+  private steps = STEPS_PER_PATH;
 
-  function walkEntry(queue: string, level: number): PathSet {
-    const follow = (route: Route): Path => {
-      const account = new Account(queue, level, shimLevels);
-      try {
-        walk(account, route);
-      } catch (error) {
-        if (error !== GIVE_UP) throw error;
-      }
-      return account.path;
-    };
+  constructor(
+    private readonly shimLevels: Record<string, IrqlRange>,
+    private readonly walk: Walk,
+  ) {}
+
+  private follow(queue: string, level: number, route: Route): Path {
+    const account = new Account(queue, level, this.shimLevels);
+    try {
+      this.walk(account, route);
+    } catch (error) {
+      if (error !== GIVE_UP) throw error;
+    }
+    this.spent += this.steps - route.stepsLeft;
+    if (route.stepsLeft < 0) this.steps = STEPS_AFTER_RUNAWAY;
+    return account.path;
+  }
+
+  fromEntry(queue: string, level: number, beliefs?: Beliefs): PathSet {
     const paths: Path[] = [];
     let choices: boolean[] = [];
     while (paths.length < MAX_PATHS_PER_ENTRY) {
-      const route = new Route(choices, steps);
-      paths.push(follow(route));
-      if (route.stepsLeft < 0) steps = STEPS_AFTER_RUNAWAY;
+      const route = new Route(choices, this.steps, beliefs);
+      paths.push(this.follow(queue, level, route));
       const open = route.choices.lastIndexOf(true);
       if (open < 0) return paths;
       choices = [...route.choices.slice(0, open), false];
     }
     // The paths that were not walked share the events before the first choice, and may do anything after it.
-    return [...paths, follow(new Route(undefined, steps))];
+    return [...paths, this.follow(queue, level, new Route(undefined, this.steps, beliefs))];
   }
+}
 
+export function walkPaths(kind: "lone" | "filter", shimLevels: Record<string, IrqlRange>, walk: Walk): PathSet[] {
+  const walking = new Walking(shimLevels, walk);
   return Object.entries(kind === "lone" ? LONE_QUEUES : FILTER_SENDS).flatMap(([queue, levels]) =>
-    levels.map((level) => walkEntry(queue, level)),
+    levels.map((level) => walking.fromEntry(queue, level)),
   );
+}
+
+/**
+ * For a context of unknown contents. Each way that it may be is an entry state, so long as the conditions that the path
+ * meets agree with each other. The plainest comes first, in which every queue is empty, and then those that differ least.
+ */
+export function walkUnknownContext(shimLevels: Record<string, IrqlRange>, walk: Walk): PathSet[] {
+  const walking = new Walking(shimLevels, walk);
+  const sets: PathSet[] = [];
+  const pending = BOTH.map((level) => ({ level, deviations: [] as string[] }));
+  for (const { level, deviations } of pending) {
+    // What was not walked may do anything.
+    if (sets.length >= MAX_CONTEXTS || walking.spent > STEPS_IN_ALL)
+      return [...sets, [new Account("", level, shimLevels).path]];
+    const beliefs: Beliefs = { deviations, met: new Set() };
+    sets.push(walking.fromEntry("", level, beliefs));
+    const met = [...beliefs.met];
+    for (const key of met.slice(met.indexOf(deviations.at(-1)!) + 1))
+      pending.push({ level, deviations: [...deviations, key] });
+  }
+  return sets;
 }

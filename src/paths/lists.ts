@@ -5,7 +5,8 @@ import type { ProcessorAccount } from "./processor.js";
 import { giveUp } from "./route.js";
 
 export interface TrackedList {
-  isMatch: boolean;
+  isMatch: boolean | undefined;
+  comparedAt?: Place;
   /** The filter allocated it. */
   own: boolean;
   /** It was completed, freed or sent down. */
@@ -30,7 +31,7 @@ export interface CallOut {
   dispatchFlag: Place | undefined;
 }
 
-export function trackList(isMatch: boolean, own: boolean): TrackedList {
+export function trackList(isMatch: boolean | undefined, own: boolean): TrackedList {
   return { isMatch, own, gone: false, status: undefined };
 }
 
@@ -39,6 +40,8 @@ export class ListAccount {
   queue: KnownQueue | undefined;
   /** The filter has sent down a list of its own. */
   sentOwn = false;
+  /** No run will follow to judge a use of a list that is gone. */
+  judgesUseAfter = false;
 
   constructor(
     private readonly emit: (event: Event) => void,
@@ -49,14 +52,19 @@ export class ListAccount {
     this.emit({ type: "queue", at, access, guarded: this.processor.holdsLock(this.queue!.lock) });
   }
 
+  private useAfter(at: Place, isGiven: boolean): never {
+    if (this.judgesUseAfter) this.emit({ type: "use-after", at, isGiven });
+    giveUp();
+  }
+
   /** Head or Tail is written. */
   writeQueue(at: Place): void {
     this.useQueue("write", at);
   }
 
-  /** Any read or write of a list. What follows a use of one that is gone is the simulator's to judge. */
+  /** Any read or write of a list. What follows a use of one that is gone cannot be known. */
   touch(list: TrackedList, at: Place): void {
-    if (list.gone) giveUp();
+    if (list.gone) this.useAfter(at, false);
     if (this.queue?.members().includes(list)) this.useQueue("touch", at);
   }
 
@@ -76,19 +84,22 @@ export class ListAccount {
   }
 
   /** A chain that is not plainly the filter's to give is left to the simulator. */
-  private giveAway(chain: TrackedList[] | undefined): TrackedList[] {
-    if (!chain || chain.some((list) => list.gone)) giveUp();
+  private giveAway(chain: TrackedList[] | undefined, at: Place): TrackedList[] {
+    if (!chain) giveUp();
+    if (chain.some((list) => list.gone)) this.useAfter(at, true);
     for (const list of chain) list.gone = true;
     return chain;
   }
 
-  /** @param chain empty for null, and undefined if it cannot be followed to its end. */
-  complete(call: CallOut, chain: TrackedList[] | undefined): void {
+  /**
+   * @param chain empty for null, and undefined if it cannot be followed to its end.
+   * @param queued the lists that are known to be in a queue still.
+   */
+  complete(call: CallOut, chain: TrackedList[] | undefined, queued: TrackedList[] = this.queue?.members() ?? []): void {
     this.callOut(call);
-    const queued = this.queue?.members() ?? [];
-    const lists = this.giveAway(chain).map((list): CompletedList => {
-      const { isMatch, own, status } = list;
-      return { isMatch, own, queued: queued.includes(list), status };
+    const lists = this.giveAway(chain, call.at).map((list): CompletedList => {
+      const { isMatch, comparedAt, own, status } = list;
+      return { isMatch, comparedAt, own, queued: queued.includes(list), status };
     });
     const { at, args, rightHandle } = call;
     this.emit({ type: "complete", at, args, rightHandle, chain: lists.length > 0 ? lists : undefined });
@@ -97,7 +108,7 @@ export class ListAccount {
   sendDown(call: CallOut, chain: TrackedList[] | undefined): void {
     this.callOut(call);
     if (chain?.length === 0) giveUp();
-    if (this.giveAway(chain).some((list) => list.own)) this.sentOwn = true;
+    if (this.giveAway(chain, call.at).some((list) => list.own)) this.sentOwn = true;
     this.emit({ type: "give-away", at: call.at });
   }
 }

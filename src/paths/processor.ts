@@ -68,10 +68,16 @@ export class ProcessorAccount {
     if (!dpr) this.irql = Math.max(this.irql, DISPATCH_LEVEL);
   }
 
-  release(name: string, lock: object, dpr: boolean, at: Place): void {
+  /** The level that the release of a lock would go back to. */
+  levelBefore(lock: object): number | undefined {
+    return this.holds.find((hold) => hold.lock === lock)?.restores;
+  }
+
+  /** @param level the one that the code asks to go back to, in a language where it says. */
+  release(name: string, lock: object, dpr: boolean, at: Place, level?: number): void {
     const hold = this.holds.find((candidate) => candidate.lock === lock);
     const others = this.holds.filter((other) => other !== hold);
-    const restores = hold?.restores ?? this.irql;
+    const restores = hold?.restores === undefined ? this.irql : dpr ? hold.restores : (level ?? hold.restores);
     const lowersUnderLock = restores < Math.min(this.irql, DISPATCH_LEVEL) && others.length > 0;
     this.emit({ type: "release", at, name, held: hold !== undefined, sameVariant: hold?.dpr === dpr, lowersUnderLock });
     if (!hold) return;

@@ -7,6 +7,14 @@ export function giveUp(): never {
   throw GIVE_UP;
 }
 
+/** One way that an unknown context may be. */
+export interface Beliefs {
+  /** The conditions that go the less plain way. */
+  deviations: string[];
+  /** Those that have come up, in order. */
+  met: Set<string>;
+}
+
 export class Route {
   /** The choices made so far: those given, then `true` for each new one. */
   readonly choices: boolean[] = [];
@@ -15,10 +23,20 @@ export class Route {
     /** Undefined to give up at the first choice. */
     private readonly given: readonly boolean[] | undefined,
     public stepsLeft: number,
+    private readonly beliefs?: Beliefs,
   ) {}
 
   spend(steps: number): void {
     if ((this.stepsLeft -= steps) < 0) giveUp();
+  }
+
+  /**
+   * Whether to take the less plain side of a condition on what the context holds, where either side can really occur.
+   * @param key is the same for the same condition, on any route.
+   */
+  deviates(key: string, mayDeviate: boolean): boolean {
+    if (mayDeviate) this.beliefs?.met.add(key);
+    return this.beliefs ? this.beliefs.deviations.includes(key) : this.choose();
   }
 
   choose(): boolean {

@@ -17,13 +17,14 @@ export function distinctFindings({ results }: Report): { finding: Finding; resul
 /** Why a file could not be checked, unless a finding already says so. */
 export function unexplainedProblem({
   file,
+  verdict,
   problem,
   findings,
 }: FileResult): { message: string; span: Span } | undefined {
-  const isExplained = findings.some(
-    ({ messageId }) => messageId === "syntax-error" || messageId === "unresolved-import",
+  const isExplained = findings.some(({ messageId }) =>
+    ["syntax-error", "unresolved-import", "compile-error"].includes(messageId),
   );
-  if (!problem || isExplained) return undefined;
+  if (!problem || isExplained || verdict === "skipped") return undefined;
   return { message: problem.message, span: problem.span ?? { file, line: 1, column: 1, endLine: 1, endColumn: 1 } };
 }
 
@@ -32,6 +33,19 @@ function quote(path: string): string {
   const word = path.startsWith("-") ? `./${path}` : path;
   if (/^[\p{L}\p{N}_./:+-]+$/u.test(word)) return word;
   return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", `'\\''`)}'` : `"${word}"`;
+}
+
+/** A longer path keeps its two ends. */
+const STEPS_AT_EACH_END = 8;
+
+function stepsOf({ path = [], file }: Finding): [string, string][] {
+  const lines = path.map(({ span, text }, i): [string, string] => [
+    `path ${i + 1}`,
+    `${span.file === file ? "line " : `${span.file}:`}${span.line}: ${text}`,
+  ]);
+  const folded = lines.length - 2 * STEPS_AT_EACH_END;
+  if (folded > 1) lines.splice(STEPS_AT_EACH_END, folded, ["path", `… ${folded} more steps …`]);
+  return lines.length > 1 ? lines : [];
 }
 
 /** The lines that follow a finding's message, each with its heading. */
@@ -43,6 +57,7 @@ export function detailsOf(
   const which = handler !== undefined && result.handlers.length > 1 ? ` --handler ${quote(handler)}` : "";
   const details: [string, string | undefined][] = [
     ["smallest case", scenario],
+    ...stepsOf(finding),
     ["note", note],
     ["help", help],
     ["replay", replay && `ndis-check replay ${quote(result.file)} ${replay}${which}`],

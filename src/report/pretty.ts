@@ -73,11 +73,17 @@ function formatHandlers(result: FileResult, { colours: c, staticOnly, quiet }: P
 }
 
 function formatNotes({ notes = [] }: FileResult, { colours: c, quiet }: PrettyOptions): string[] {
-  return quiet ? [] : notes.map((note) => `      ${c.bold("note")}: ${note}`);
+  return quiet ? [] : notes.map((note) => `      ${c.bold("note")}: ${printable(note)}`);
 }
 
 function formatSummary({ results }: Report, findings: Finding[], { colours: c, staticOnly }: PrettyOptions): string {
   const withVerdict = (verdict: string): number => results.filter((result) => result.verdict === verdict).length;
+  const toolless = results.filter(({ verdict, problem }) => verdict === "skipped" && problem);
+  const why =
+    toolless.length > 0 &&
+    `${count(toolless.length, "file with a handler was", "files with a handler were")} skipped. ${printable(toolless[0]!.problem!.message)}`;
+  const baselined = results.reduce((sum, result) => sum + (result.baselined ?? 0), 0);
+  if (withVerdict("skipped") === results.length && why) return why;
   if (withVerdict("skipped") === results.length)
     return `No cancel handler was found in ${count(results.length, "file")}.`;
   const tally = [
@@ -93,6 +99,8 @@ function formatSummary({ results }: Report, findings: Finding[], { colours: c, s
     paint(c.bold(`${count(results.length, "file")}: ${tally.map((part) => part.join(" ")).join(", ")}.`)),
     findings.length > 0 && `${count(errors, "error")}, ${count(findings.length - errors, "warning")}.`,
     fixable > 0 && `${fixable} can be mended with --fix.`,
+    baselined > 0 && `${baselined} more ${baselined === 1 ? "is" : "are"} in the baseline.`,
+    why,
     staticOnly && "Static rules only: nothing was run.",
   ]
     .filter(Boolean)

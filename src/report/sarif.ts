@@ -87,10 +87,21 @@ export function toSarif(report: Report, textOf: TextOf, inRepository: (file: str
     return { message: message(finding.scenario ?? ""), threadFlows: [{ locations }] };
   };
 
+  const pathFlow = ({ path = [] }: Finding): CodeFlow => ({
+    threadFlows: [
+      {
+        locations: path.map(({ span, text }, i) => ({
+          executionOrder: i + 1,
+          location: { physicalLocation: physical(span), message: message(text) },
+        })),
+      },
+    ],
+  });
   const results = [
     ...distinctFindings(report).map(({ finding, result: owner }) => ({
       ...result(finding.rule, finding.severity, finding, fullText(finding, owner)),
       ...(finding.trace?.length && { codeFlows: [codeFlow(finding)] }),
+      ...(finding.path && { codeFlows: [pathFlow(finding)] }),
       properties: { evidence: finding.evidence, replay: finding.replay },
     })),
     ...report.results

@@ -13,7 +13,10 @@ export interface LevelCall {
 }
 
 export interface CompletedList {
-  isMatch: boolean;
+  /** Undefined if the path has not compared its whole ID. */
+  isMatch: boolean | undefined;
+  /** Where its ID was read, if it is known to be what it is only by the path's own comparison. */
+  comparedAt?: Place;
   /** The filter allocated it. */
   own: boolean;
   /** It can still be reached from a lone handler's Head. */
@@ -38,6 +41,10 @@ export type Event =
   /** `chain` is undefined when it is null, and ends early where it cannot be followed. */
   | { type: "complete"; at: Place; args: Place[]; rightHandle: boolean; chain: CompletedList[] | undefined }
   | { type: "give-away"; at: Place }
+  /** A list that is gone is touched, or handed on again. */
+  | { type: "use-after"; at: Place; isGiven: boolean }
+  /** A loop has come round with nothing changed. */
+  | { type: "repeat"; at: Place }
   /** `rightId` is undefined when the ID was computed. `within` holds the functions that are running. */
   | { type: "forward"; at: Place; args: Place[]; rightHandle: boolean; rightId: boolean | undefined; within: object[] }
   | { type: "early-return"; at: Place; from: object; fromHandler: boolean };
@@ -50,6 +57,13 @@ export interface Exit {
   /** Matches that are still in a lone handler's queue, and that are out of it but not given back. */
   matchesQueued: number;
   matchesTaken: number;
+  /** Where the ID was read of a match that nothing holds any more, though another was given back. */
+  matchLostAt?: Place;
+}
+
+export interface PathStep {
+  at: Place;
+  text: string;
 }
 
 export interface Path {
@@ -59,6 +73,8 @@ export interface Path {
   events: Event[];
   /** Undefined if the path throws, or the analysis could not follow it to the end. */
   exit: Exit | undefined;
+  /** For a path through a context of unknown contents: what it does and takes to be so, in order. */
+  steps?: PathStep[];
 }
 
 /**

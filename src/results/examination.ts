@@ -1,9 +1,10 @@
 // What a language's compiler is given and hands on: plain data, with no syntax in it.
+import type { PathStep } from "./events.js";
 import type { Facts, FaultKind, Place } from "./faults.js";
 import type { Branch, Executable, Site } from "./program.js";
 import type { Anchor, Subject } from "./simulation.js";
 import type { Unit } from "./sources.js";
-import type { Fix, Problem } from "./types.js";
+import type { Fix, HandlerResult, Problem } from "./types.js";
 
 export interface Job {
   unit: Unit;
@@ -15,18 +16,22 @@ export interface StaticFault {
   at: Place;
   facts: Facts;
   fix?: Fix;
+  /** For a context of unknown contents: the path that leads to it. */
+  steps?: PathStep[];
 }
 
-/** A lone handler or a whole filter. */
+/** A lone handler, a whole filter, or a miniport's handler. */
 export interface ExaminedSubject {
-  kind: "lone" | "filter";
+  kind: HandlerResult["kind"];
   handlers: { name: string; at: Place }[];
   anchors: Record<Anchor, Place>;
   faults: StaticFault[];
-  /** Whether a whole filter's cancel handler, or a helper of it, reads IDs or completes lists. */
+  /** Unless it is lone: whether the cancel handler, or a helper of it, reads IDs or completes lists. */
   hasQueueCode: boolean;
   /** Absent with `staticOnly`. */
   runnable?: Subject;
+  /** Why there is nothing to run, as `not-run` says it. */
+  unrunnable?: Facts;
 }
 
 export interface Suppression {
@@ -43,5 +48,7 @@ export interface Examination {
   faults: StaticFault[];
   subjects: ExaminedSubject[];
   suppressions: Suppression[];
+  /** What had to be guessed to read the code. */
+  guesses?: string[];
   program?: { executable: Executable; sites: Site[]; branches: Branch[] };
 }

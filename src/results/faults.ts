@@ -12,6 +12,8 @@ export interface Place {
 export interface IrqlRange {
   min: number;
   max: number;
+  /** The limit is there because the function's code can be paged out. */
+  isPageable?: true;
 }
 
 /** What the simulator can see go wrong. */
@@ -57,6 +59,7 @@ export type SimulatedKind =
   | "long-stall"
   | "unlocked"
   | "unlocked-change"
+  | "shared-change"
   | "two-orders"
   | "after-release"
   | "held-at-return"
@@ -87,6 +90,7 @@ export type SimulatedKind =
   | "list-left"
   | "waits-for-ever"
   | "throws"
+  | "bad-memory"
   | "out-of-stack"
   | "out-of-memory"
   | "endless";
@@ -110,6 +114,8 @@ export interface Facts {
   limit?: number;
   /** SendQueue at that moment, as a line of text. */
   queue?: string;
+  /** What was done to memory: "reads", "writes", "calls" or "frees". */
+  access?: string;
   /** Anything else, in words. */
   detail?: string;
 }

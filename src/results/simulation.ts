@@ -8,6 +8,8 @@ export interface Subject {
   entry: number;
   /** Whether the code has top-level state that two processors could share. */
   stateful: boolean;
+  /** A filter that fails to start may only lack a device or a setting, and is then not to blame. */
+  mayNotStart?: boolean;
   /** How many places report their operands. */
   comparisons: number;
   /** The limits of the shim's functions, by name. */
@@ -60,6 +62,14 @@ export interface Effects {
   printed: string[];
 }
 
+/** Something that the model does not know, for which a scenario was given up. */
+export interface Unknown {
+  /** A sentence. */
+  words: string;
+  role: string;
+  site: number;
+}
+
 export interface Simulation {
   witnesses: Witness[];
   scenarios: number;
@@ -76,6 +86,9 @@ export interface Simulation {
   left: string[];
   /** Whether the code allocated lists of its own. */
   allocates: boolean;
+  unknown?: Unknown;
+  /** Why a filter that `mayNotStart` did not. */
+  unstarted?: string;
   /** Why the code could not be judged. */
   problem?: { kind: "setup" | "async" | "limit"; message: string };
   trace?: SimulatedStep[];

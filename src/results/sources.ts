@@ -17,8 +17,29 @@ export interface Unit {
   shared: string[];
 }
 
+/** What a build is told from outside its own files. */
+export interface BuildSettings {
+  /** `NAME` or `NAME=value`. */
+  defines: string[];
+  /** Folders, as whole paths. */
+  include: string[];
+}
+
+/** The files and folders that can be read. */
+export interface Tree {
+  /** Follows a path from a folder, in any case and with either slash. */
+  locate(folder: string, relative: string): string | undefined;
+  isFile(file: string): boolean;
+  filesIn(folder: string): string[];
+  /** The top of the repository or submission that a file is in. */
+  rootOf(file: string): string | undefined;
+  /** The files under a root that have this name, or for `*.ext` this extension. Undefined if there are too many to search. */
+  named(root: string, name: string): string[] | undefined;
+}
+
 /** Reads each file once. Files that are checked together should all be read first, so that each knows its dependents. */
 export interface Sources {
+  readonly tree: Tree;
   source(file: string): Source;
   /** The files and all that they link to. */
   closure(files: string[]): Source[];

@@ -57,6 +57,8 @@ export interface Finding extends Span {
   scenario?: string;
   /** That scenario step by step. Present when traces were asked for. */
   trace?: TraceStep[];
+  /** In a context of unknown contents, where no scenario shows it: the path through the code that leads to it. */
+  path?: { span: Span; text: string }[];
   fix?: Fix;
   /** For a crash or a hang in a cancel: the step that it happens in, then the others that it keeps from being done. */
   stops?: StepName[];
@@ -78,7 +80,7 @@ export interface HandlerResult {
   /** How many scenarios the simulator ran it through. */
   scenarios: number;
   file: string;
-  kind: "lone" | "filter";
+  kind: "lone" | "filter" | "miniport";
   /** Which steps the simulator saw it perform. Absent if it was not run. */
   seen?: Record<StepName, boolean>;
   /** How each step stands. */
@@ -87,9 +89,10 @@ export interface HandlerResult {
   branches?: Coverage;
 }
 
-/** Why a file has the verdict `error`. */
+/** Why a file has the verdict `error`. For want of a `tool`, a file that was only met in a walk is `skipped`. */
 export interface Problem {
-  kind: "unreadable" | "unsupported" | "syntax" | "import" | "async" | "setup" | "limit" | "timeout" | "internal";
+  kind:
+    "unreadable" | "unsupported" | "syntax" | "import" | "async" | "setup" | "limit" | "timeout" | "tool" | "internal";
   message: string;
   span?: Span;
 }
@@ -102,8 +105,12 @@ export interface FileResult {
   problem?: Problem;
   /** For a whole filter that was run. */
   filter?: { scenarios: number; heldSends: boolean };
-  /** What a search that spent its budget left undone. */
+  /** What was guessed, and what the simulator left undone. */
   notes?: string[];
+  /** Each header and name that had to be guessed. No finding rests on one. */
+  guesses?: string[];
+  /** How many findings were left out because the baseline has them. */
+  baselined?: number;
 }
 
 export interface Report {

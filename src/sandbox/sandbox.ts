@@ -16,6 +16,12 @@ export const STACK_BYTES = 2 * 1024 * 1024;
 /** QuickJS polls the interrupt handler once in 10,000 jumps and calls. A step may cost 100 of them. */
 const STEPS_PER_POLL = 100;
 
+/** The name of a built script, and what to give it. */
+export interface SandboxJob {
+  script: string;
+  input: string;
+}
+
 export type SandboxResult =
   | { ended: "normally"; output: string; pendingJobs: boolean }
   /** The engine itself failed, and this sandbox must not be used again. */

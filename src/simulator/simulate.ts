@@ -1,8 +1,9 @@
 // The simulator's front door: performs one task on the checked code, and sums up what was seen.
+import type { Executable } from "../results/program.js";
 import type { Simulation, Subject } from "../results/simulation.js";
-import type { CheckedCode } from "../sandbox/guest/guest.js";
+import type { CheckedCode, Guest } from "../sandbox/guest/guest.js";
 import { Diagnosis } from "./drivers/diagnosis.js";
-import { Runner } from "./drivers/run.js";
+import { Runner, type Runtime } from "./drivers/run.js";
 import { Refusal } from "./model/refusal.js";
 import { Trait } from "./model/traits.js";
 import { caseOf } from "./scenario/describe.js";
@@ -12,9 +13,9 @@ import { refine } from "./search/refine.js";
 import { tidy } from "./search/shrink.js";
 import { stepsStopped } from "./search/stops.js";
 import { Trials, type Found } from "./search/trials.js";
-import type { Task } from "./task.js";
+import type { Input, Task } from "./task.js";
 
-export class Simulator {
+class Simulator {
   private readonly runner: Runner;
   private readonly diagnosis: Diagnosis;
   private readonly trials: Trials;
@@ -23,6 +24,7 @@ export class Simulator {
   constructor(
     subject: Subject,
     code: CheckedCode,
+    runtime: Runtime,
     private readonly task: Task,
   ) {
     const ids = task.do === "replay" ? task.ids : undefined;
@@ -30,7 +32,7 @@ export class Simulator {
       cancel: BigInt(ids.cancel),
       lists: ids.lists.map((id) => (id === null ? null : BigInt(id))),
     };
-    this.runner = new Runner(subject, code, ownIds);
+    this.runner = new Runner(subject, code, runtime, ownIds);
     this.diagnosis = new Diagnosis(this.runner);
     this.trials = new Trials(this.runner, this.diagnosis);
   }
@@ -54,7 +56,9 @@ export class Simulator {
       };
     } catch (error) {
       if (!Refusal.is(error)) throw error;
-      return { ...this.summary([]), problem: { kind: error.kind, message: error.message } };
+      const { kind, message } = error;
+      if (kind === "unstarted" && this.runner.subject.mayNotStart) return { ...this.summary([]), unstarted: message };
+      return { ...this.summary([]), problem: { kind: kind === "unstarted" ? "setup" : kind, message } };
     }
   }
 
@@ -92,6 +96,20 @@ export class Simulator {
       left: this.left,
       heldSends: runner.has(Trait.HoldsSends),
       allocates,
+      unknown: runner.unknown,
     };
   }
+}
+
+/** The simulator behind functions that take and give JSON. */
+export function serve(runtime: Runtime, load: (executable: Executable) => CheckedCode): Guest {
+  let simulator: Simulator;
+  return {
+    run(json) {
+      const { executable, subject, task } = JSON.parse(json) as Input;
+      simulator = new Simulator(subject, load(executable), runtime, task);
+      return JSON.stringify(simulator.run());
+    },
+    salvage: (reason) => JSON.stringify(simulator.salvage(reason === "time" ? "endless" : "out-of-memory")),
+  };
 }

@@ -13,7 +13,22 @@ const KEYWORDS = new Set(
 export const typescriptLanguage: Language = {
   name: "TypeScript",
   extensions: [".ts", ".mts", ".cts"],
-  advice: `write the handler in TypeScript, against "${SHIM}"`,
+  advice: `in TypeScript, against "${SHIM}"`,
+  spellings: {
+    null: "null",
+    equals: "===",
+    field: ".",
+    earlyExit: "early return",
+    finally: "try/finally",
+    compareWhole: "compare the two bigints whole, with ===; Number() and masks lose bits",
+    annotate: "put /** @_Use_decl_annotations_ */ above its definition; the comment must begin with two stars",
+    replaceTag: "replace the tag with @_Use_decl_annotations_",
+    declareRole: (role) => `give it the type ${role}, or use \`satisfies\` with that type`,
+    setSource: "keep the SourceHandle that NdisAllocateNetBufferList set",
+    switchOn:
+      "turn on whatever makes the filter hold sends, in its attach or restart handler; if it never holds one, the handler need only forward",
+    stopGrowing: "look for a loop that keeps adding to an array or a string",
+  },
   compileRule: "typescript",
   projectFiles: /^(?:tsconfig|package(?:-lock)?)\.json$/i,
   keywords: KEYWORDS,
@@ -21,7 +36,14 @@ export const typescriptLanguage: Language = {
   linksOf,
   reachesShim,
   gather,
+  hasUnlinkedFiles: false,
   disarm: (text) => text.replace(/@(ts)-(?=ignore|expect-error|nocheck)/gi, "@$1_"),
   starter,
   loadCompiler: () => loadBundle<Compiler & Bundle>("compiler.cjs"),
+  // Files share one program, and their number is fixed so that the output does not depend on the machine.
+  filesPerBatch: 300,
+  // A further compiler must load and warm up for itself.
+  filesPerCompiler: 400,
+  simulator: { script: "simulator.txt", slowness: 1 },
+  isSelfContained: true,
 };

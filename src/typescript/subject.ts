@@ -51,7 +51,7 @@ export function applyStaticRules(
     const facts: HandlerFacts = {
       name: handler.name,
       at: placeOf(handler.nameNode),
-      isLone,
+      kind: isLone ? "lone" : "filter",
       hasRole: handler.hasRole,
       tags: handler.tags.map(({ kind, level, file, start, end }) => ({ kind, level, at: placeIn(file, start, end) })),
       // The paths are those of the handler that NDIS calls, which comes first.

@@ -94,7 +94,7 @@ describe.for([false, true])("with staticOnly %s", (staticOnly) => {
 });
 
 it("gives the same bytes twice, however many threads there are", () => {
-  const once = run([".", "--format", "json", "--jobs", "1"]).stdout;
+  const once = run(["**/*.ts", "--format", "json", "--jobs", "1"]).stdout;
   expect(once).toContain('"replay"');
-  expect(run([".", "--format", "json", "--jobs", "3"]).stdout).toBe(once);
+  expect(run(["**/*.ts", "--format", "json", "--jobs", "3"]).stdout).toBe(once);
 });

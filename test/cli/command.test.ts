@@ -86,7 +86,7 @@ describe("the command", () => {
 
   it.for([
     [["nowhere.ts"], "nowhere.ts does not exist"],
-    [["nowhere/*.ts"], "No TypeScript file matches"],
+    [["nowhere/*.ts"], "No TypeScript or C file matches"],
     [["--static"], "unknown option"],
     [["--format", "xml"], "pretty, json, sarif, github"],
     [["--max-warnings", "many"], "whole number"],
@@ -112,7 +112,7 @@ describe("bad input", () => {
     const files = {
       "async.ts": handler({ declare: STEPS.declare.replace("= (", "= async (") }),
       "binary.ts": Buffer.from([0x47, 0, 0x11, 0xff, 1, 2, 0, 0, 0]),
-      "driver.c": "VOID FilterCancelSend(NDIS_HANDLE c, PVOID id) {}",
+      "driver.cpp": "VOID FilterCancelSend(NDIS_HANDLE c, PVOID id) {}",
       "empty.ts": "",
       "generator.ts": handler({
         declare: "export const Cancel: FILTER_CANCEL_SEND_NET_BUFFER_LISTS = function* (filter, CancelId)",
@@ -127,11 +127,11 @@ describe("bad input", () => {
     expect(Object.fromEntries(results.map(({ file, verdict, problem }) => [file, problem?.kind ?? verdict]))).toEqual({
       "async.ts": "async",
       "binary.ts": "unreadable",
-      "driver.c": "unsupported",
+      "driver.cpp": "unsupported",
       "empty.ts": "skipped",
       "generator.ts": "async",
       "good.ts": "pass",
-      "no-import.ts": "import",
+      "no-import.ts": "fail",
       "old.js": "unsupported",
       "returns-promise.ts": "async",
       "typo.ts": "import",

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, copyFileSync, existsSync, symlinkSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { unzipSync } from "fflate";
 import { describe, expect, it } from "vitest";
@@ -45,18 +45,25 @@ describe.skipIf(process.platform !== "linux")("setup.sh, on an image without Nod
   const locate = (tool) => execFileSync("sh", ["-c", `command -v ${tool}`], { encoding: "utf8" }).trim();
 
   /** The image has only the plain tools and these stand-ins. Its curl comes from the package manager, and serves `site/`. */
-  function setUp(manager, { digest } = {}) {
+  function setUp(manager, { digest, needsClang } = {}) {
     const script = (body) => `#!/bin/sh\n${body}\n`;
     const image = project({
       "node-v24/bin/node": script("echo v24.1.2"),
       curl: script('echo "$4" >>"$IMAGE/log"; cp "$IMAGE/site/${4##*/}" "$3"'),
       "bin/uname": script("echo x86_64"),
-      [`bin/${manager}`]: script(`echo "${manager} $*" >>"$IMAGE/log"; cp "$IMAGE/curl" "$IMAGE/bin"`),
+      [`bin/${manager}`]: script(
+        `echo "${manager} $*" >>"$IMAGE/log"; cp "$IMAGE/curl" "$IMAGE/bin"; case "$*" in *clang*) cp "$IMAGE/clang" "$IMAGE/bin/$3";; esac`,
+      ),
+      clang: script("echo 19.1.7"),
+      "bin/apt-cache": script("printf 'clang-9\\nclang-19\\nclang-format-20\\nclang-14\\n'"),
+      "source/setup.sh": readFileSync(path.join(ROOT, "gradescope/setup.sh")),
+      ...(needsClang && { "source/needs-clang": "" }),
       "site/.keep": "",
       "local/.keep": "",
     });
-    for (const file of ["node-v24/bin/node", "curl", "bin/uname", `bin/${manager}`]) chmodSync(image.path(file), 0o755);
-    for (const tool of ["cp", "grep", "gzip", "mktemp", "sha256sum", "tar"])
+    for (const file of ["node-v24/bin/node", "curl", "clang", "bin/apt-cache", "bin/uname", `bin/${manager}`])
+      chmodSync(image.path(file), 0o755);
+    for (const tool of ["cp", "grep", "gzip", "mktemp", "sha256sum", "sort", "tail", "tar"])
       symlinkSync(locate(tool), image.path(`bin/${tool}`));
     execFileSync("tar", ["-czf", `site/${ARCHIVE}`, "node-v24"], { cwd: image.root });
     digest ??= createHash("sha256")
@@ -71,7 +78,7 @@ describe.skipIf(process.platform !== "linux")("setup.sh, on an image without Nod
       TMPDIR: image.root,
       NDIS_CHECK_PREFIX: image.path("local"),
     };
-    const outcome = spawnSync(locate("bash"), [path.join(ROOT, "gradescope/setup.sh")], { env, encoding: "utf8" });
+    const outcome = spawnSync(locate("bash"), [image.path("source/setup.sh")], { env, encoding: "utf8" });
     return { ...outcome, image, hasNode: existsSync(image.path("local/bin/node")) };
   }
 
@@ -80,6 +87,16 @@ describe.skipIf(process.platform !== "linux")("setup.sh, on an image without Nod
     expect([status, stderr, hasNode]).toEqual([0, "", true]);
     expect(image.read("log")).toContain(`${manager} install -y ca-certificates curl\n`);
     expect(image.read("log")).toContain(`/latest-v24.x/${ARCHIVE}\n`);
+  });
+
+  it.for([
+    ["apt-get", "clang-19"],
+    ["dnf", "clang"],
+  ])("installs Clang with %s only if the autograder asks for it", ([manager, name]) => {
+    const asked = setUp(manager, { needsClang: true });
+    expect([asked.status, asked.stderr, asked.hasNode]).toEqual([0, "", true]);
+    expect(asked.image.read("log")).toContain(`${manager} install -y ${name}\n`);
+    expect(setUp(manager).image.read("log")).not.toContain("clang");
   });
 
   it("installs nothing whose digest is wrong", () => {

@@ -6,6 +6,7 @@ import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import manifest from "../../package.json";
 import { zip } from "../support/class.js";
+import { CLANG } from "../support/c.js";
 import { blocksOf, commandsOf, installs, PAGES, readPage, shellEnvironment } from "../support/docs.js";
 import { project, ROOT } from "../support/project.js";
 
@@ -20,7 +21,10 @@ const PLACEHOLDERS = {
 };
 /** What a command prints or writes if it did its work. The first pattern that fits decides. */
 const PROOFS = [
+  [/\.c\b/, 1, /only 32 of the 64|This scenario still fails/],
   [/ replay /, 1, /This scenario still fails/],
+  [/--write-baseline/, 0, /Tail still points/],
+  [/--baseline/, 0, /in the baseline/],
   [/ explain\b/, 0, /irql/],
   [/ init\b/, 0, /created/],
   [/ gradescope\b/, 0, /Wrote autograder.zip/],
@@ -61,11 +65,12 @@ describe.skipIf(process.platform === "win32")("a printed command", () => {
     expect(ALL).toEqual(expect.arrayContaining(places));
   });
 
-  it.for(ALL.filter((command) => !isScript(command)))("%s", (printed) => {
+  it.for(ALL.filter((command) => !isScript(command) && (CLANG || !/\.c\b/.test(command))))("%s", (printed) => {
     const command = printed
       .replace(/ \[[^\]]*\]/g, "")
       .replace(/\b[A-Z][A-Z-]+\b/g, (word) => PLACEHOLDERS[word] ?? word);
     const home = usersProject();
+    if (command.includes("--baseline")) home.run("--write-baseline", "baseline.json");
     const env = shellEnvironment({ PATH: `${home.path("node_modules/.bin")}:${process.env.PATH}` });
     const { status, stdout, stderr } = spawnSync("sh", ["-c", command], {
       cwd: home.root,

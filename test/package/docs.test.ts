@@ -7,7 +7,8 @@ import rubricSchema from "../../schemas/rubric.schema.json";
 import { DEFAULT_RUBRIC } from "../../src/grade/rubric.js";
 import { RULE_IDS } from "../../src/index.js";
 import { rulePageMarkdown } from "../../src/report/explain.js";
-import { PAGES, readPage as read } from "../support/docs.js";
+import { CLANG } from "../support/c.js";
+import { blocksOf, PAGES, readPage as read } from "../support/docs.js";
 import { ROOT, run } from "../support/project.js";
 
 it("docs/rules.md is made from the rules", async () => {
@@ -60,6 +61,13 @@ it("the README's finding is what the command prints", () => {
   const [finding] = run(["docs/examples/stale-tail.ts"], { cwd: ROOT }).stdout.split("\n\n");
   expect(finding).toContain("unlink-matches");
   expect(read("README.md")).toContain(finding);
+});
+
+it.skipIf(!CLANG)("the README's handler in C is the example, and its finding is what the command prints", () => {
+  const [finding] = run(["docs/examples/c/half-an-id.c"], { cwd: ROOT }).stdout.split("\n\n");
+  expect(finding).toContain("match-cancel-id");
+  expect(read("README.md")).toContain(finding);
+  expect(read("docs/examples/c/half-an-id.c")).toContain(blocksOf("README.md", "c")[0]);
 });
 
 it("every flag is in the docs", () => {

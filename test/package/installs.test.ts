@@ -1,5 +1,5 @@
 // Installs the committed tree with the commands that the docs print, and checks a handler outside the checkout each time.
-// It needs git, pre-commit and the npm registry. NPM_12 is a folder that holds that npm and a Node for it.
+// It needs git, Clang, pre-commit and the npm registry. NPM_12 is a folder that holds that npm and a Node for it.
 import { spawnSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import path from "node:path";
@@ -8,7 +8,11 @@ import { ESLINT } from "../../bench/corpus.js";
 import { blocksOf, commandsOf, installs, PAGES, shellEnvironment } from "../support/docs.js";
 import { project, readFixture, ROOT } from "../support/project.js";
 
-const HANDLERS = { "good.ts": readFixture("conforming/rotates.ts"), "bad.ts": readFixture("faulty/stale-tail.ts") };
+const HANDLERS = {
+  "good.ts": readFixture("conforming/rotates.ts"),
+  "bad.ts": readFixture("faulty/stale-tail.ts"),
+  "good.c": readFixture("c/lone/link-pointer.c"),
+};
 const GIT = "git -c user.name=test -c user.email=test@example.org -c commit.gpgsign=false";
 const PRINTED = [...new Set(PAGES.flatMap(commandsOf))].filter(installs);
 const ROUTES = PRINTED.filter((command) => command.startsWith("npm install"));
@@ -49,6 +53,15 @@ function expectToGuardCommits(home) {
   expect(commit({ "my src/queue.ts": helper.replace("= NDIS_STATUS_SEND_ABORTED", "= 1") }, 1)).toMatch(
     /complete-aborted/,
   );
+  const header = "#define ABORTED NDIS_STATUS_SEND_ABORTED\n";
+  commit(
+    {
+      "c/status.h": header,
+      "c/cancel.c": `#include "status.h"\n${HANDLERS["good.c"].replace("NDIS_STATUS_SEND_ABORTED", "ABORTED")}`,
+    },
+    0,
+  );
+  expect(commit({ "c/status.h": header.replace("_SEND_", "_REQUEST_") }, 1)).toMatch(/complete-aborted/);
 }
 
 beforeAll(() => {
@@ -80,6 +93,7 @@ describe.for([
     run(home.root, printed.replace("PATH/ndis-check-VERSION.tgz", tarball).replace("/PATH/TO/CLONE", clone), 0, env);
     const command = isGlobal ? "prefix/bin/ndis-check" : "npx --no -- ndis-check";
     expect(run(home.root, `${command} good.ts`, 0, tools).stdout).toMatch(/pass .*scenarios/);
+    expect(run(home.root, `${command} good.c`, 0, tools).stdout).toMatch(/pass .*scenarios/);
     expect(run(home.root, `${command} bad.ts --format github`, 1, tools).stdout).toMatch(/^::error.*Tail still points/);
   });
 });

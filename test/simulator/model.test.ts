@@ -1,7 +1,8 @@
 // The model of NDIS on its own, driven by plain functions in place of sandboxed code.
 import { describe, expect, it } from "vitest";
 import { Runner } from "../../src/simulator/drivers/run.js";
-import { shim as ndis } from "../../src/simulator/drivers/shim.js";
+import { bindShim, shim as ndis } from "../../src/simulator/drivers/shim.js";
+import { NblView } from "../../src/simulator/model/nbl.js";
 import { Trait } from "../../src/simulator/model/traits.js";
 import { cancel, listName, POINT_KINDS, send } from "../../src/simulator/scenario/scenario.js";
 import { ScriptedScheduler } from "../../src/simulator/scenario/scheduler.js";
@@ -13,7 +14,11 @@ function simulate(handler, token, scheduler = null) {
   const probe = { at: -1, exit: -1, fuel: 0, now: 0, captured: [handler], hits: [] };
   const shimLevels = { NdisMSleep: { min: 0, max: 1 } };
   const subject = { kind: "lone", entry: 0, stateful: false, helpers: [], shimLevels };
-  const runner = new Runner(subject, { probe, load() {}, rewind() {}, allow() {}, relieve() {} });
+  const runner = new Runner(
+    subject,
+    { probe, load() {}, rewind() {}, allow() {}, relieve() {} },
+    { View: NblView, bind: bindShim },
+  );
   const { faults, effects } = runner.play(decodeToken(token).scenario, scheduler && { step: 1, scheduler }, "traced");
   const seen = [Trait.Matches, Trait.Unlinks, Trait.Completes, Trait.Forwards].map((trait) => runner.has(trait));
   return { kinds: faults.map(({ kind }) => kind), effects, seen };

@@ -1,8 +1,13 @@
 // The workers and the command run from dist/, so the tests build it first if the source is newer.
 import { execFileSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
+import { locateClang } from "../../src/c/clang/locate.js";
 
 export default function build() {
+  const clang = locateClang();
+  if (typeof clang === "string" && process.env.REQUIRE_CLANG) throw new Error(clang);
+  if (typeof clang === "string")
+    console.log(`Left out: the tests that compile C, most of which are in test/c. ${clang}`);
   const builtAt = statSync("dist/THIRD-PARTY-NOTICES.txt", { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const sources = ["src", "rules", "scripts"].flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),

@@ -19,7 +19,8 @@ const UNIX = 3;
 /** A fixed time, so that the same checker gives the same zip. */
 const MODIFIED = new Date(2020, 0, 1);
 
-export function buildAutograder(rubricFile: string | undefined): Uint8Array {
+/** @param withClang the image is to get Clang, for submissions in C. */
+export function buildAutograder(rubricFile: string | undefined, withClang = false): Uint8Array {
   readRubric(rubricFile);
   const entry = (bytes: Uint8Array, mode = 0o100644): Zippable[string] => [
     bytes,
@@ -32,6 +33,7 @@ export function buildAutograder(rubricFile: string | undefined): Uint8Array {
       0o100755,
     );
   }
+  if (withClang) files["needs-clang"] = entry(new Uint8Array());
   if (rubricFile !== undefined) files["rubric.json"] = entry(readFileSync(rubricFile));
   for (const name of readdirSync(assetPath(""), { recursive: true, encoding: "utf8" }).sort()) {
     // The code cache fits only the release of Node that made it.

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Gradescope runs this once, as root, to build the image. The checker needs only Node 20 or later.
+# Gradescope runs this once, as root, to build the image. The checker needs Node 20 or later, and Clang for C.
 set -euo pipefail
 
 # The newest long-term release line.
@@ -25,6 +25,26 @@ install_packages() {
   done
   fail "this image has neither apt-get, dnf nor yum, and needs: $*. Choose an Ubuntu, Fedora or Rocky image."
 }
+
+has_clang() {
+  for clang in clang $(compgen -c clang- | grep -E '^clang-[0-9]+$'); do
+    version=$("$clang" -dumpversion 2>/dev/null) && [ "${version%%.*}" -ge 15 ] && return
+  done
+  return 1
+}
+
+here=.
+[[ $0 != */* ]] || here=${0%/*}
+if [ -f "$here/needs-clang" ] && ! has_clang; then
+  package=clang
+  if command -v apt-get >/dev/null; then
+    # The plain clang of Ubuntu 22.04 and of Debian 12 is too old.
+    apt-get update
+    package=$(apt-cache pkgnames clang- | grep -E '^clang-[0-9]+$' | sort -V | tail -n 1) || package=clang
+  fi
+  install_packages "$package"
+  has_clang || fail "this image has no Clang 15 or later. Choose a newer one."
+fi
 
 if node -e 'process.exit(Number(parseInt(process.versions.node) < 20))' 2>/dev/null; then
   exit 0

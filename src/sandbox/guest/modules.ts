@@ -1,12 +1,8 @@
 // Compiles the checked code once, and runs its top level again for each scenario.
 import type { Executable, Probe } from "../../results/program.js";
 import type { CheckedCode } from "./guest.js";
+import { meter } from "./meter.js";
 import type { Realm } from "./realm.js";
-
-const RESERVE_BYTES = 512 * 1024;
-/** A call to the host costs as much as a short scenario, so it is made once for many. */
-const STEPS_PER_RENEWAL = 100_000;
-const GRANTS_PER_RENEWAL = 256;
 
 const MODULE = Object.freeze({ __esModule: true });
 
@@ -18,33 +14,11 @@ export function loadCode(
   realm: Realm,
   allow: (steps: number) => void,
 ): CheckedCode {
-  const unset = (): number => 0;
-  const probe: Probe = {
-    at: -1,
-    exit: -1,
-    threw: -1,
-    from: -1,
-    fuel: 0,
-    held: undefined,
-    now: 0,
-    captured: [],
-    hits: new Array<number>(executable.branches).fill(0),
-    comparing: false,
-    compare: unset,
-    reading: false,
-    read: unset,
-    writing: false,
-    write: unset,
-    exhausted: unset,
-    enter: unset,
-    leave: unset,
-    caught: unset,
-  };
-  const reserve = [new ArrayBuffer(RESERVE_BYTES)];
+  const metered = meter(executable, allow);
+  const { probe } = metered;
   const usesGlobals = executable.modules.some(({ code }) => code.includes("globalThis"));
   const factories: Factory[] = [];
   let loaded: object[] = [];
-  let renewal = { used: Infinity, grants: 0, largest: 0 };
 
   const requires = executable.modules.map(({ imports }) => (specifier: string): object => {
     if (!Object.hasOwn(imports, specifier)) throw new ReferenceError("a driver has no require()");
@@ -64,7 +38,7 @@ export function loadCode(
   }
 
   return {
-    probe,
+    ...metered,
     load() {
       if (usesGlobals) for (const key of Object.keys(globalThis)) Reflect.deleteProperty(globalThis, key);
       realm.reset(probe);
@@ -73,15 +47,5 @@ export function loadCode(
       for (let i = 0; i < executable.entries.length; i++) instantiate(executable.entries[i]!);
     },
     rewind: () => realm.reset(probe),
-    allow(used, granted) {
-      renewal.used += used;
-      if (renewal.used < STEPS_PER_RENEWAL && ++renewal.grants < GRANTS_PER_RENEWAL && granted <= renewal.largest)
-        return;
-      renewal = { used: 0, grants: 0, largest: granted + STEPS_PER_RENEWAL };
-      allow(renewal.largest + STEPS_PER_RENEWAL);
-    },
-    relieve() {
-      reserve.length = 0;
-    },
   };
 }

@@ -62,7 +62,7 @@ function fixClock(now: () => number): void {
 }
 
 /** This QuickJS returns a negative number from BigInt.asUintN when the top bit is set. */
-function fixAsUintN(): void {
+export function fixAsUintN(): void {
   const signed = BigInt.asIntN.bind(BigInt);
   define(BigInt, "asUintN", (bits: number, value: bigint) => {
     const low = signed(bits, value);

@@ -18,7 +18,7 @@ const LONG_PATIENCE = 2_000;
 
 function refuseFailure(who: string, status: number | undefined): never {
   throw new Refusal(
-    "setup",
+    "unstarted",
     `${who} returned ${statusName(status)}, so the filter never starts. It must return NDIS_STATUS_SUCCESS.`,
   );
 }
@@ -42,7 +42,7 @@ export class Life {
     const entered = toStatus(callFilter(world, "DriverEntry", null, PASSIVE_LEVEL, entry, [{}]));
     if (entered !== NDIS_STATUS_SUCCESS) refuseFailure("DriverEntry", entered);
     if (!world.registration)
-      throw new Refusal("setup", "DriverEntry returned without calling NdisFRegisterFilterDriver.");
+      throw new Refusal("unstarted", "DriverEntry returned without calling NdisFRegisterFilterDriver.");
     const { context, handlers } = world.registration;
     if (!handlers.attach) throw new Refusal("setup", "The filter registers no AttachHandler, which NDIS requires.");
     for (let index = 0; index < 2; index++) {
@@ -85,6 +85,9 @@ export class Life {
     const status = this.call("restart", module);
     if (status === NDIS_STATUS_PENDING) this.awaitEnd("restart", module, "restarting");
     else finishRestart(module, status);
+    const { setup } = this.world.registration!;
+    if (setup && (module.phase as Phase) === "running")
+      callFilter(this.world, "restart", module, PASSIVE_LEVEL, setup, [module.context]);
     return status;
   }
 

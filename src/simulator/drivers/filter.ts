@@ -45,7 +45,9 @@ export class FilterDriver implements Driver {
 
   run(scenario: Scenario, steering: Steering | null): void {
     const { world } = this;
+    world.isStarting = true;
     this.life.start(this.entry);
+    world.isStarting = false;
     this.module = world.modules[0]!;
     for (let i = 0; i < scenario.length && !world.damaged; i++) {
       schedule(world, this, scenario, i, steering);

@@ -1,6 +1,6 @@
 // Runs scenarios against one handler or filter, each from a fresh start.
 import { NO_SITE, type Probe } from "../../results/program.js";
-import type { Effects, Fault, SimulatedStep, Subject } from "../../results/simulation.js";
+import type { Effects, Fault, SimulatedStep, Subject, Unknown } from "../../results/simulation.js";
 import type { CheckedCode } from "../../sandbox/guest/guest.js";
 import { PASSIVE_LEVEL } from "../../shim/ndis.js";
 import { breakdownOf, type Breakdown } from "../model/breakdown.js";
@@ -11,7 +11,7 @@ import { halt } from "../model/faults.js";
 import { enterHelper, leaveHelper } from "../model/irql.js";
 import { noteRead, noteWrite } from "../model/memory.js";
 import { Refusal } from "../model/refusal.js";
-import { World } from "../model/state.js";
+import { World, type Stage } from "../model/state.js";
 import { Overrun, recordExhaustion, recordThrow } from "../model/throws.js";
 import { Tracer } from "../model/trace.js";
 import { Trait } from "../model/traits.js";
@@ -20,7 +20,6 @@ import type { Steering } from "../scenario/scheduler.js";
 import type { Missing } from "./filter-ledger.js";
 import { FilterDriver } from "./filter.js";
 import { LoneDriver } from "./lone.js";
-import { bindShim } from "./shim.js";
 
 /** `bare` leaves out the drawings in a fault's facts. `traced` adds every step. */
 export type Detail = "bare" | "drawn" | "traced";
@@ -46,6 +45,12 @@ export interface Outcome {
   effects?: Effects;
 }
 
+/** How the code of one language meets the model. */
+export interface Runtime extends Pick<Stage, "View"> {
+  /** A scenario begins. */
+  bind(world: World): void;
+}
+
 /** IDs to use in place of the standard ones: that of the cancel, and that of each list. */
 export interface OwnIds {
   cancel: bigint;
@@ -59,6 +64,7 @@ const TICK_COST = 12;
 export function isBreakdown({ kind }: Fault): boolean {
   return (
     kind === "throws" ||
+    kind === "bad-memory" ||
     kind === "endless" ||
     kind === "waits-for-ever" ||
     kind === "out-of-stack" ||
@@ -81,12 +87,17 @@ export class Runner {
   constructor(
     readonly subject: Subject,
     private readonly code: CheckedCode,
+    private readonly runtime: Runtime,
     private readonly ownIds?: OwnIds,
   ) {
     const probe = (this.probe = code.probe);
     const budget = (this.budget = new Budget(code));
     const ids = { ...CANCEL_IDS, m: ownIds?.cancel ?? CANCEL_IDS.m };
-    this.world = new World({ subject, probe, budget, ids }, subject.stateful ? Trait.KeepsState : 0, false);
+    this.world = new World(
+      { subject, probe, budget, ids, View: runtime.View },
+      subject.stateful ? Trait.KeepsState : 0,
+      false,
+    );
     probe.exhausted = (loop) => this.overrun.step(this.world, loop);
     probe.enter = (index) => enterHelper(this.world, index);
     probe.leave = (excused) => leaveHelper(this.world, excused);
@@ -100,6 +111,10 @@ export class Runner {
   /** A count of all the work so far, which is the same on every machine. */
   get work(): number {
     return this.budget.spent + this.overhead;
+  }
+
+  get unknown(): Unknown | undefined {
+    return this.world.stage.unknown;
   }
 
   /** Whether the code has shown this trait, in any scenario so far. */
@@ -136,7 +151,7 @@ export class Runner {
     this.probe.reading = this.probe.writing = this.overrun.happened = this.budget.isCapped = false;
     this.probe.from = NO_SITE;
     let breakdown: Breakdown | undefined;
-    bindShim(world);
+    this.runtime.bind(world);
     let filter: FilterDriver | undefined;
     try {
       const entry = this.load(world);

@@ -35,7 +35,7 @@ function struct<Fields>(name: string, value: unknown): Fields {
 }
 
 /** Returns whether the level is right. */
-function plainCall(name: string): boolean {
+export function plainCall(name: string): boolean {
   world.tracer?.code(`${name}()`);
   return requireLevel(world, name);
 }
@@ -47,10 +47,10 @@ function duration(value: unknown): number {
 /** No driver above has this top byte in its IDs. */
 const PARTIAL_CANCEL_ID = 0x51;
 /** A pause that has taken a lock this often without sleeping is spinning on it. */
-const SPINS = 512;
+export const SPINS = 512;
 
-function releaseLock(name: string, lock: unknown): void {
-  release(world, name, lock, false);
+export function releaseLock(name: string, lock: unknown, level?: number): void {
+  release(world, name, lock, false, level);
   if (world.call!.looks % SPINS === 0 && world.call!.looks > 0) spin(world, name, 0);
 }
 

@@ -28,6 +28,7 @@ export function beginCall(world: World, role: Role, module: Module | null, level
     looks: 0,
     forwards: 0,
     forwardSite: NO_SITE,
+    mayHaveForwarded: false,
     raiseSite: NO_SITE,
   };
   world.call = call;
@@ -85,7 +86,7 @@ export function callCancel(world: World, module: Module, handler: unknown, id: "
     throw new Refusal("async", "The handler returns a promise. NDIS cannot wait for one: make it synchronous.");
   }
   if (call.looks > 1) world.traits |= Trait.LooksTwice;
-  if (call.forwards === 0)
+  if (call.forwards === 0 && !call.mayHaveForwarded)
     fault(world, world.probe.exit === NO_SITE ? "not-forwarded" : "early-return", world.probe.exit);
   endCall(world, call);
   world.probe.exit = outerExit;

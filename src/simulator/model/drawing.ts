@@ -2,6 +2,7 @@
 import type { DrawnList, QueueDrawing } from "../../results/types.js";
 import { members } from "./chain.js";
 import { nblOf } from "./nbl.js";
+import { Opaque } from "./opaque.js";
 import { isMatch, nameOf } from "./ownership.js";
 import { show } from "./show.js";
 import type { Module, Nbl, SendQueue, World } from "./state.js";
@@ -16,7 +17,8 @@ function fold(lists: Nbl[]): DrawnList[] {
 }
 
 function pointer(value: unknown): string {
-  return typeof value === "object" && value !== null && !nblOf(value) ? "an object" : show(value);
+  const isForeign = typeof value === "object" && value !== null && !nblOf(value) && !(value instanceof Opaque);
+  return isForeign ? "an object" : show(value);
 }
 
 export function draw({ index, queue, lists }: Module): QueueDrawing {

@@ -2,6 +2,7 @@
 import type { Facts, SimulatedKind } from "../../results/faults.js";
 import { NO_SITE } from "../../results/program.js";
 import type { Anchor, Fault } from "../../results/simulation.js";
+import { Refusal } from "./refusal.js";
 import type { World } from "./state.js";
 
 /** Thrown through the checked code to end a scenario. Whatever ended it is recorded first. */
@@ -53,4 +54,15 @@ export function bugcheck(world: World, detail: string): never {
  */
 export function isWaitingForAnother({ cpu }: World): boolean {
   return cpu.index > 0;
+}
+
+/** What comes next rests on something that the model does not know, so the scenario can show no more. */
+export function abandon(world: World, words: string): never {
+  const { stage, call, probe } = world;
+  const role = call?.role ?? "load";
+  const isCause = !world.damaged && !world.halted && world.contested === null;
+  if (isCause && (!stage.unknown || (role === "cancel" && stage.unknown.role !== role)))
+    stage.unknown = { words, role, site: probe.at };
+  if (isCause && world.isStarting) throw new Refusal("unstarted", words);
+  halt(world);
 }

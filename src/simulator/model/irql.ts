@@ -10,12 +10,18 @@ function noteLevel(world: World): void {
   if (world.call?.role === "cancel") world.levelMatters = true;
 }
 
-function allows(world: World, name: string, range: IrqlRange): boolean {
+export function allows(world: World, name: string, range: IrqlRange): boolean {
   const level = world.cpu.irql;
   if ((range.min > 0 || range.max < DISPATCH_LEVEL) && world.cpu.locks.length === 0) noteLevel(world);
   if (level >= range.min && level <= range.max) return true;
   if (world.excused > 0) return false;
-  if (level > range.max) fault(world, "level-too-high", world.probe.at, { name, level, limit: range.max });
+  if (level > range.max)
+    fault(world, "level-too-high", world.probe.at, {
+      name,
+      level,
+      limit: range.max,
+      detail: range.isPageable && "pageable",
+    });
   else fault(world, "level-too-low", world.probe.at, { name, level, limit: range.min });
   return false;
 }
@@ -47,7 +53,7 @@ export function requireFlags(world: World, name: string, flags: unknown, operand
   }
 }
 
-function asLevel(world: World, name: string, level: unknown): number {
+export function asLevel(world: World, name: string, level: unknown): number {
   if (typeof level === "number" && Number.isInteger(level) && level >= 0 && level <= HIGH_LEVEL) return level;
   bugcheck(world, `${name} was given a value that is not an IRQL`);
 }

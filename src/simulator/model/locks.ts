@@ -2,7 +2,7 @@
 import { NO_SITE } from "../../results/program.js";
 import { DISPATCH_LEVEL } from "../../shim/ndis.js";
 import { bugcheck, fault, halt } from "./faults.js";
-import { requireLevel } from "./irql.js";
+import { asLevel, requireLevel } from "./irql.js";
 import { checkOrderOfLocks } from "./lock-order.js";
 import { seal } from "./nbl.js";
 import { checkShape } from "./queue-checks.js";
@@ -28,7 +28,16 @@ class LockView {
 seal(LockView);
 
 export function createLock(name: string): Lock {
-  return { name, holder: null, call: null, site: NO_SITE, dpr: false, restores: undefined, excuses: false };
+  return {
+    name,
+    holder: null,
+    call: null,
+    site: NO_SITE,
+    dpr: false,
+    isShared: false,
+    restores: undefined,
+    excuses: false,
+  };
 }
 
 export function viewOfLock(lock: Lock): object {
@@ -57,14 +66,16 @@ export function deadlock(world: World, lock: Lock): never {
   halt(world);
 }
 
-export function acquire(world: World, name: string, value: unknown, dpr: boolean): void {
+/** Returns the level from before the lock was taken. */
+export function acquire(world: World, name: string, value: unknown, dpr: boolean, isShared = false): number {
   const lock = lockOf(value) ?? bugcheck(world, `${name} was given a value that is not a spin lock`);
   world.interrupt?.("acquire");
   const { cpu, call } = world;
   if (lock.holder) {
     world.tracer?.code(`${name}(${lock.name})`);
     if (lock.call !== call) deadlock(world, lock);
-    return fault(world, "taken-twice", world.probe.at, { name: lock.name });
+    fault(world, "taken-twice", world.probe.at, { name: lock.name });
+    return lock.restores ?? cpu.irql;
   }
   lock.excuses = !requireLevel(world, name);
   if (lock.excuses) world.excused++;
@@ -73,6 +84,8 @@ export function acquire(world: World, name: string, value: unknown, dpr: boolean
   lock.call = call;
   lock.site = world.probe.at;
   lock.dpr = dpr;
+  lock.isShared = isShared;
+  if (isShared) world.probe.writing = true;
   lock.restores = dpr ? undefined : cpu.irql;
   if (cpu.locks.length > 0) checkOrderOfLocks(world, lock);
   if (!dpr && cpu.irql < DISPATCH_LEVEL) cpu.irql = DISPATCH_LEVEL;
@@ -80,9 +93,11 @@ export function acquire(world: World, name: string, value: unknown, dpr: boolean
   call!.looks++;
   updateGuard(world);
   world.tracer?.code(`${name}(${lock.name})`);
+  return lock.restores ?? cpu.irql;
 }
 
-export function release(world: World, name: string, value: unknown, dpr: boolean): void {
+/** @param given the level that the code asks to go back to, in a language where it says. */
+export function release(world: World, name: string, value: unknown, dpr: boolean, given?: number): void {
   const lock = lockOf(value) ?? bugcheck(world, `${name} was given a value that is not a spin lock`);
   const { cpu } = world;
   if (lock.holder !== cpu) {
@@ -92,7 +107,8 @@ export function release(world: World, name: string, value: unknown, dpr: boolean
   if (lock.dpr !== dpr) fault(world, "wrong-variant", world.probe.at, { name });
   else requireLevel(world, name);
   dropLock(world, lock);
-  const level = lock.restores ?? cpu.irql;
+  const level = given !== undefined && !dpr && !lock.dpr ? asLevel(world, name, given) : (lock.restores ?? cpu.irql);
+  if (level < world.call!.entryIrql && given !== undefined) world.call!.raiseSite = world.probe.at;
   if (cpu.locks.length === 0 || level >= DISPATCH_LEVEL || level === cpu.irql) cpu.irql = level;
   else {
     fault(world, "lowered-under-lock", world.probe.at, { name, level });
@@ -109,4 +125,8 @@ export function release(world: World, name: string, value: unknown, dpr: boolean
 export function requireNoLock(world: World, name: string): void {
   const { cpu, call } = world;
   if (cpu.locks.length > call!.entryLocks) fault(world, "call-under-lock", world.probe.at, { name });
+}
+
+export function isHeldHere(world: World, value: unknown): boolean {
+  return lockOf(value)?.holder === world.cpu;
 }

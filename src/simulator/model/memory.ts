@@ -4,6 +4,7 @@
 import { fault, halt } from "./faults.js";
 import { Deed, record } from "./history.js";
 import { nblOf } from "./nbl.js";
+import { Opaque } from "./opaque.js";
 import { hasSetter, plainField } from "./show.js";
 import type { Nbl, World } from "./state.js";
 
@@ -24,6 +25,7 @@ function isCollection(value: object): boolean {
 
 /** What lies directly inside a value. No getter is run. */
 function partsOf(value: object): unknown[] {
+  if (value instanceof Opaque) return value.parts();
   const prototype = Reflect.getPrototypeOf(value);
   if (prototype === Array.prototype) return value as unknown[];
   if (prototype === Map.prototype) return [...(value as Map<unknown, unknown>)].flat();
@@ -72,7 +74,8 @@ export function noteWrite(world: World, site: number, target: unknown, key: stri
   if (world.contested) return noteRead(world, target, key);
   if (!call || !isObject(target) || (values.length === 0 && !isCollection(target))) return;
   const isLocked = cpu.locks.length > 0;
-  if (isLocked && !call.doubtful && tracked === undefined) return;
+  const isOnlyReading = isLocked && call.role === "cancel" && cpu.locks.every((lock) => lock.isShared);
+  if (isLocked && !isOnlyReading && !call.doubtful && tracked === undefined) return;
   const nbl = nblOf(target);
   // A setter reports what it does itself.
   if (key !== null && (nbl ? key !== "Next" : hasSetter(target, key))) return;
@@ -83,6 +86,7 @@ export function noteWrite(world: World, site: number, target: unknown, key: stri
     if (list && reaches(world, [old], MAX_TRACKED_VALUES, (other) => other === list))
       record(list, Deed.HolderWritten, site);
   } else if (reaches(world, [values[0], old], MAX_VALUES, () => true)) {
+    if (isOnlyReading && !nbl) fault(world, "shared-change", site);
     // The call may be putting back what it had in hand when a cancel came.
     if (isLocked) call.doubtful = null;
     else if (world.interrupt) {

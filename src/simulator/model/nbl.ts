@@ -15,7 +15,7 @@ const INFO_SLOTS = 12;
 /** The record behind a view, or null for any other value. */
 export let nblOf: (value: unknown) => Nbl | null;
 
-class NblView {
+export class NblView {
   readonly #nbl: Nbl;
 
   static {
@@ -93,7 +93,7 @@ const records: Nbl[] = [];
 export function createNbl(world: World, module: Module, id: unknown, own: boolean): Nbl {
   const serial = world.lists++;
   const nbl = (records[serial] ??= { entries: [] as number[] } as Nbl);
-  nbl.view = new NblView(nbl);
+  nbl.view = new world.stage.View(nbl);
   nbl.world = world;
   nbl.serial = serial;
   nbl.module = module;

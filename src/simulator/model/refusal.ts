@@ -11,7 +11,8 @@ export class Refusal extends Error {
   }
 
   constructor(
-    readonly kind: NonNullable<Simulation["problem"]>["kind"],
+    /** A filter that is `unstarted` may only lack something that the model does not give. */
+    readonly kind: NonNullable<Simulation["problem"]>["kind"] | "unstarted",
     message: string,
   ) {
     super(message);

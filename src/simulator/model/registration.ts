@@ -3,7 +3,7 @@ import { NDIS_STATUS_FAILURE, NDIS_STATUS_SUCCESS, type NDIS_FILTER_DRIVER_CHARA
 import type { Handlers, World } from "./state.js";
 import { Trait } from "./traits.js";
 
-type Characteristics = Record<keyof NDIS_FILTER_DRIVER_CHARACTERISTICS, unknown>;
+type Characteristics = Partial<Record<keyof NDIS_FILTER_DRIVER_CHARACTERISTICS, unknown>>;
 
 export function register(world: World, context: unknown, given: Characteristics): number {
   const take = (handler: unknown): unknown => (typeof handler === "function" ? handler : null);

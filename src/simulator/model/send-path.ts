@@ -82,7 +82,10 @@ export function complete(world: World, handle: unknown, head: unknown, flags: un
 
 function checkOwnSend(nbl: Nbl): void {
   const { world, module } = nbl;
-  if (nbl.source !== module.handle) fault(world, "own-source", everAt(nbl, Deed.SourceWritten), { list: nameOf(nbl) });
+  if (nbl.source !== module.handle) {
+    const written = everAt(nbl, Deed.SourceWritten);
+    fault(world, "own-source", written === NO_SITE ? everAt(nbl, Deed.Allocated) : written, { list: nameOf(nbl) });
+  }
   if (module.phase === "paused" && world.registration?.handlers.pause)
     fault(world, "sends-when-paused", world.probe.at, { list: nameOf(nbl), role: "pause" });
 }

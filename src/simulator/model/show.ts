@@ -1,5 +1,6 @@
 // Puts the checked code's values into words without running its getters or toString methods.
 import { nblOf } from "./nbl.js";
+import { Opaque } from "./opaque.js";
 import { nameOf } from "./ownership.js";
 
 const MAX_TEXT = 300;
@@ -35,6 +36,7 @@ export function show(value: unknown, depth = 0): string {
   if (typeof value !== "object" || value === null) return clip(String(value));
   const nbl = nblOf(value);
   if (nbl) return nameOf(nbl);
+  if (value instanceof Opaque) return value.describe();
   if (depth > 1) return "…";
   if (Array.isArray(value)) {
     const length = Math.min(value.length, MAX_ITEMS);

@@ -1,6 +1,6 @@
 // The state of one scenario, as plain records. The rest of the model is functions on them.
 import type { Probe } from "../../results/program.js";
-import type { Effects, Fault, Subject } from "../../results/simulation.js";
+import type { Effects, Fault, Subject, Unknown } from "../../results/simulation.js";
 import type { IdLetter, PointKind } from "../scenario/scenario.js";
 import type { Budget } from "./budget.js";
 import type { History } from "./history.js";
@@ -69,6 +69,8 @@ export interface Lock {
   call: Call | null;
   site: number;
   dpr: boolean;
+  /** It was taken only to read, so other processors may hold it too. */
+  isShared: boolean;
   /** The level that its release goes back to, if any. */
   restores: number | undefined;
   /** It was taken at a wrong level, which excuses the levels of calls made under it. */
@@ -85,6 +87,10 @@ export interface Timer {
   armedAt: number;
   /** When it fires, or null while it is not armed. */
   due: number | null;
+  /** How long after firing it fires again, or 0. */
+  period: number;
+  /** The level at which it runs. A work item is a timer that runs at PASSIVE_LEVEL. */
+  level: number;
 }
 
 export type Phase = "restarting" | "running" | "pausing" | "paused" | "detached";
@@ -127,6 +133,8 @@ export interface Call {
   looks: number;
   forwards: number;
   forwardSite: number;
+  /** It has handed its ID to code that the model does not know. */
+  mayHaveForwarded: boolean;
   /** The last call that raised the IRQL. */
   raiseSite: number;
 }
@@ -137,6 +145,8 @@ export type Handlers = Record<"attach" | "restart" | "pause" | "detach" | "send"
 export interface Registration {
   context: unknown;
   handlers: Handlers;
+  /** Switches a module on, after each restart. */
+  setup?: unknown;
 }
 
 /** The drivers around the filter. */
@@ -182,6 +192,10 @@ export interface Stage {
   budget: Budget;
   /** The IDs that the letters of a scenario stand for. */
   ids: Record<IdLetter, bigint | null>;
+  /** What checked code holds for a list. */
+  View: new (nbl: Nbl) => object;
+  /** Where a scenario was first given up for something that the model does not know. One in a cancel goes before others. */
+  unknown?: Unknown;
 }
 
 export class World {
@@ -203,6 +217,8 @@ export class World {
   damaged = false;
   touchedUnlocked = false;
   halted = false;
+  /** A whole filter is yet to take its first step of the scenario, so every scenario is the same so far. */
+  isStarting = false;
   /** Above 0 while the code runs on from a call at a wrong IRQL, which was reported. */
   excused = 0;
   /** Something happened in a cancel that could go otherwise at another IRQL. */

@@ -6,21 +6,22 @@ import { bugcheck } from "./faults.js";
 import type { Timer, World } from "./state.js";
 import { Trait } from "./traits.js";
 
-export function allocateTimer(world: World, handle: unknown, run: unknown): object {
+export function allocateTimer(world: World, handle: unknown, run: unknown, level: number = DISPATCH_LEVEL): object {
   if (typeof run !== "function") bugcheck(world, "NdisAllocateTimerObject was given a value that is not a function");
   const module = world.modules.find((known) => known.handle === handle) ?? null;
-  const timer: Timer = { view: {}, run, module, site: world.probe.at, armedAt: NO_SITE, due: null };
+  const timer: Timer = { view: {}, run, module, site: world.probe.at, armedAt: NO_SITE, due: null, period: 0, level };
   (world.timers ??= []).push(timer);
   world.traits |= Trait.HasTimers;
   return timer.view;
 }
 
 /** Arms the timer, or disarms it for a delay of null. Returns whether it was armed. */
-export function setTimer(world: World, name: string, view: unknown, delay: number | null): boolean {
+export function setTimer(world: World, name: string, view: unknown, delay: number | null, period = 0): boolean {
   const timer = world.timers?.find((known) => known.view === view);
   if (!timer) bugcheck(world, `${name} was given a value that is not a timer`);
   const wasArmed = timer.due !== null;
   timer.due = delay === null ? null : world.probe.now + delay;
+  timer.period = period;
   timer.armedAt = world.probe.at;
   return wasArmed;
 }
@@ -38,8 +39,8 @@ export function armedTimers({ timers }: World): Timer[] {
 
 export function fire(world: World, timer: Timer): void {
   world.probe.now = Math.max(world.probe.now, timer.due!);
-  timer.due = null;
-  callFilter(world, "timer", null, DISPATCH_LEVEL, timer.run, []);
+  timer.due = timer.period > 0 ? world.probe.now + timer.period : null;
+  callFilter(world, "timer", null, timer.level, timer.run, []);
 }
 
 /** Fires each timer that is armed now. Returns whether there was one. */

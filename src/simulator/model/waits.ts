@@ -86,13 +86,22 @@ export function stall(world: World, microseconds: number): void {
 }
 
 /** @param milliseconds 0 for no limit. */
-export function waitForEvent(world: World, event: unknown, milliseconds: number, allowed: boolean): boolean {
-  const isOver = (): boolean => isSet(world, "NdisWaitEvent", event);
+export function waitUntil(
+  world: World,
+  name: string,
+  isOver: () => boolean,
+  milliseconds: number,
+  allowed: boolean,
+): boolean {
   if (isOver()) return true;
   if (!allowed) world.probe.now += milliseconds;
   else {
     passTime(world, milliseconds > 0 ? world.probe.now + milliseconds : Infinity, isOver);
-    if (!isOver() && (milliseconds === 0 || isHopeless(world))) waitsForEver(world, "NdisWaitEvent");
+    if (!isOver() && (milliseconds === 0 || isHopeless(world))) waitsForEver(world, name);
   }
   return isOver();
+}
+
+export function waitForEvent(world: World, event: unknown, milliseconds: number, allowed: boolean): boolean {
+  return waitUntil(world, "NdisWaitEvent", () => isSet(world, "NdisWaitEvent", event), milliseconds, allowed);
 }

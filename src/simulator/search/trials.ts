@@ -100,7 +100,8 @@ export class Trials {
       // What a race does to the steps depends on who wins it.
       if (breakdown && (isCalm || interruptionsOf(found.scenario).length > 0))
         (found.breakdowns ??= []).push(isCalm ? breakdown : { ...breakdown, undone: [] });
-      if (fault.kind === "throws" && this.crashesFromStart === this.scenarios - 1) this.crashesFromStart++;
+      if ((fault.kind === "throws" || fault.kind === "bad-memory") && this.crashesFromStart === this.scenarios - 1)
+        this.crashesFromStart++;
       if (isRunaway(fault) && !ranAway) this.runaways++;
       if (fault.kind === "endless" || fault.kind === "waits-for-ever") this.runner.budget.impatient = true;
       if (fault.kind === "out-of-memory") this.outOfMemory = true;

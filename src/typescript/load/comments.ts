@@ -1,9 +1,8 @@
 // Finds the comments that suppress findings.
 import { ts } from "ts-morph";
 import type { Suppression } from "../../results/examination.js";
+import { suppressionIn } from "../../results/suppression.js";
 import { placeIn, type Parsed } from "./parsed.js";
-
-const DIRECTIVE = /^\/[/*][\s*]*ndis-check-disable(-next-line|-file)?(?![\w-])([^]*?)(?:\s--[^]*|\*\/)?$/;
 
 export function findSuppressions({ ast }: Parsed): Suppression[] {
   const { text } = ast;
@@ -17,10 +16,8 @@ export function findSuppressions({ ast }: Parsed): Suppression[] {
       ...(ts.getTrailingCommentRanges(text, node.pos) ?? []),
       ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
     ]) {
-      const match = DIRECTIVE.exec(text.slice(pos, Math.min(end, pos + 2_000)));
-      if (!match) continue;
-      const rules = match[2]!.split(/[\s,*]+/).filter(Boolean);
-      found.set(pos, { at: placeIn(ast, pos, end), scope: match[1] === "-next-line" ? "next-line" : "file", rules });
+      const suppression = suppressionIn(text.slice(pos, end), placeIn(ast, pos, end));
+      if (suppression) found.set(pos, suppression);
     }
   };
   visit(ast);

@@ -1,0 +1,55 @@
+// What the shim's headers declare, and the kernel's code, which is compiled once for each thread.
+import { readdirSync, readFileSync } from "node:fs";
+import { assetPath } from "../../assets.js";
+import type { IrqlRange } from "../../results/faults.js";
+import { HIGH_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
+import { SHIM_FOLDER, Stopped, type Clang } from "../clang/run.js";
+import type { Code } from "../ir/form.js";
+import { readModule } from "../ir/module.js";
+import { outlineOf, type Tag } from "../text/outline.js";
+import { codeOf, DIRECTIVE } from "../text/tokens.js";
+
+export interface Shim {
+  /** Its types, functions and constants, and its macros. */
+  names: Set<string>;
+  levels: Record<string, IrqlRange>;
+}
+
+export function rangeOf(tags: Tag[]): IrqlRange | undefined {
+  const level = (...kinds: Tag["kind"][]): number | undefined =>
+    tags.find((tag) => kinds.includes(tag.kind) && tag.level !== undefined)?.level;
+  const [min, max] = [level("min", "exactly"), level("max", "exactly")];
+  return min === undefined && max === undefined ? undefined : { min: min ?? PASSIVE_LEVEL, max: max ?? HIGH_LEVEL };
+}
+
+let shim: Shim | undefined;
+let kernel: Code | undefined;
+
+export function readShim(): Shim {
+  if (shim) return shim;
+  const headers = readdirSync(assetPath(SHIM_FOLDER)).filter((name) => /^ndis(?!-check)/.test(name));
+  const code = headers
+    .map((path) => codeOf({ path, text: readFileSync(assetPath(`${SHIM_FOLDER}/${path}`), "utf8"), links: {} }))
+    .join("\n");
+  const { declarations } = outlineOf(code.replace(DIRECTIVE, "").replace(/\bDECLSPEC_ALIGN\(\d+\)/g, ""), () => true);
+  const macros = Array.from(code.matchAll(/^#define (\w+)/gm), ([, name]) => name!);
+  const levels = declarations.flatMap(({ declares, tags }) =>
+    rangeOf(tags) ? [[declares.at(-1)!, rangeOf(tags)!] as const] : [],
+  );
+  return (shim = {
+    names: new Set([...macros, ...declarations.flatMap(({ declares }) => declares)]),
+    levels: Object.fromEntries(levels),
+  });
+}
+
+/** Its statics are marked with this. */
+export const KERNEL_UNIT = 0;
+
+export function kernelCode(clang: Clang): Code {
+  if (kernel) return kernel;
+  clang.write("__kernel.c", '#include "kernel.c"\n');
+  const { text, errors } = clang.compile("__kernel.c", false);
+  if (errors[0])
+    throw new Stopped("internal", `This Clang cannot compile the checker's own kernel: ${errors[0].message}.`);
+  return (kernel = readModule(text, KERNEL_UNIT, () => undefined));
+}

@@ -1,0 +1,85 @@
+// One .c file with its headers: preprocessed for its outline, and then compiled.
+import type { Source } from "../../results/sources.js";
+import { TRACE_HEADER, type Copies, type Missing } from "../clang/copies.js";
+import type { Clang, ClangError, Output } from "../clang/run.js";
+import type { DriverUnit } from "../find/driver.js";
+import { shimHeaderFor } from "../find/includes.js";
+import { outlineOf, type Declaration } from "../text/outline.js";
+import { annotationLines, defineLines, traceHeader } from "./prelude.js";
+import { readShim } from "./shim.js";
+
+export class Translation {
+  readonly declarations: Declaration[];
+  /** Of the preprocessor. */
+  readonly errors: ClangError[];
+  readonly missing: Missing[];
+  readonly pageable: Set<string>;
+  readonly sources: Source[];
+  /** Of its preprocessed text. */
+  readonly size: number;
+  private readonly byName = new Map<string, Declaration[]>();
+  private readonly head: string[];
+
+  /** @param index counts from 1, and marks its statics. */
+  constructor(
+    readonly file: string,
+    readonly index: number,
+    private readonly unit: DriverUnit,
+    private readonly clang: Clang,
+    private readonly copies: Copies,
+  ) {
+    const sources = (this.sources = copies.closure([file, ...unit.forced]));
+    const hasShim = sources.some(({ text }) =>
+      text.match(/[<"]\w+\.h[>"]/gi)?.some((spelt) => shimHeaderFor(spelt) === "ndis.h"),
+    );
+    this.head = [
+      ...defineLines(unit.defines),
+      ...(unit.isStrict ? [] : annotationLines(sources, readShim().names)),
+      ...(unit.isStrict || hasShim ? [] : ["#include <ndis.h>"]),
+      ...(unit.lacksHeader ? ["#include <ndis-check.h>"] : []),
+    ];
+    clang.write(TRACE_HEADER, traceHeader(unit.sources));
+    copies.write(sources);
+    const { text, errors } = clang.preprocess(this.main("", []));
+    const { declarations, marks } = outlineOf(text, (name) => copies.pathOf(name) !== undefined);
+    this.declarations = declarations;
+    this.errors = errors;
+    this.size = text.length;
+    this.missing = [
+      ...new Set(marks.flatMap(([word, index]) => (word === "missing" ? (copies.missing[Number(index)] ?? []) : []))),
+    ];
+    this.pageable = new Set(
+      marks.flatMap(([word, , section = "", ...names]) =>
+        word !== "alloc_text" ? (word === "missing" ? [] : [section]) : /^"?PAGE/.test(section) ? names : [],
+      ),
+    );
+    for (const declaration of declarations)
+      for (const name of new Set(declaration.declares)) this.byName.set(name, [...this.named(name), declaration]);
+  }
+
+  named(name: string): Declaration[] {
+    return this.byName.get(name) ?? [];
+  }
+
+  definitionOf(name: string): Declaration | undefined {
+    return this.named(name).find(({ fn }) => fn);
+  }
+
+  linkName(name: string): string {
+    return this.named(name).some(({ isStatic }) => isStatic) ? `${this.index}:${name}` : name;
+  }
+
+  private main(guesses: string, wanted: string[]): string {
+    const included = [...this.unit.forced, this.file].map((file) => `#include "${this.copies.nameOf(file)}"`);
+    // A static function that nothing uses would get no IR.
+    const kept = wanted.length > 0 ? [`void *NdisCheckKept${this.index}[] = { ${wanted.join(", ")} };`] : [];
+    this.clang.write("__main.c", [...this.head, guesses, ...included, ...kept, ""].join("\n"));
+    return "__main.c";
+  }
+
+  /** @param cuts by the name of a copy. */
+  compile(wanted: string[], guesses = "", cuts = new Map<string, Map<number, string>>()): Output {
+    this.copies.write(this.sources, new Map(Array.from(cuts, ([name, lines]) => [this.copies.pathOf(name)!, lines])));
+    return this.clang.compile(this.main(guesses, wanted), this.unit.isStrict);
+  }
+}

@@ -1,0 +1,63 @@
+// The bundle for C. It examines one file after another, and keeps one that breaks it from its neighbours.
+
+import { createContext, runInContext } from "node:vm";
+import type { Examination, Job } from "../results/examination.js";
+import type { Progress } from "../results/language.js";
+import type { BuildSettings, Sources, Unit } from "../results/sources.js";
+import type { Problem } from "../results/types.js";
+import { locateClang, type Installed } from "./clang/locate.js";
+import { Clang, Stopped } from "./clang/run.js";
+import { examineDriver } from "./examine.js";
+import { gatherDriver, type DriverUnit } from "./find/driver.js";
+import { GATHER_SECONDS } from "./limits.js";
+import { Unreadable } from "./read/refusals.js";
+
+export { starter } from "./starter.js";
+
+const timed = createContext({ work: (): unknown => undefined });
+
+/** This runs on the caller's thread, so it has a clock of its own for text that is made to be slow. */
+export function gather(entry: string, sources: Sources, settings: BuildSettings): Unit | Problem | undefined {
+  timed.work = (): unknown => gatherDriver(entry, sources, settings);
+  try {
+    return runInContext("work()", timed, { timeout: GATHER_SECONDS * 1000 }) as ReturnType<typeof gatherDriver>;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    return {
+      kind: "timeout",
+      message: `Finding the driver's files took more than ${GATHER_SECONDS} seconds, and was stopped.`,
+    };
+  }
+}
+
+let installed: Installed | string | undefined;
+
+function refuse(kind: Problem["kind"], message: string): Examination {
+  return new Unreadable({ kind, message }).examination;
+}
+
+function examineJob({ unit, staticOnly }: Job): Examination {
+  installed ??= locateClang();
+  if (typeof installed === "string") return refuse("tool", installed);
+  let clang: Clang | undefined;
+  try {
+    clang = new Clang(installed.program);
+    return examineDriver(unit as DriverUnit, clang, staticOnly);
+  } catch (error) {
+    if (error instanceof Unreadable) return error.examination;
+    if (error instanceof Stopped) return refuse(error.kind, error.message);
+    return refuse(
+      "internal",
+      `The checker failed on this file: ${error instanceof Error ? error.message : String(error)}`,
+    );
+  } finally {
+    clang?.close();
+  }
+}
+
+export function examine(jobs: Job[], progress: Progress): void {
+  jobs.forEach((job, index) => {
+    progress.begin(index);
+    progress.done(index, examineJob(job));
+  });
+}

@@ -1,0 +1,141 @@
+// Source annotations. The checker reads those of the IRQL from the preprocessor's output, and the others mean nothing to it.
+#pragma once
+
+#ifdef NDIS_CHECK_OUTLINE
+#define _Use_decl_annotations_ _Use_decl_annotations_
+#define _IRQL_requires_(Level) _IRQL_requires_(Level)
+#define _IRQL_requires_max_(Level) _IRQL_requires_max_(Level)
+#define _IRQL_requires_min_(Level) _IRQL_requires_min_(Level)
+#else
+#define _Use_decl_annotations_
+#define _IRQL_requires_(Level)
+#define _IRQL_requires_max_(Level)
+#define _IRQL_requires_min_(Level)
+#endif
+#define __drv_requiresIRQL(Level) _IRQL_requires_(Level)
+#define __drv_maxIRQL(Level) _IRQL_requires_max_(Level)
+#define __drv_minIRQL(Level) _IRQL_requires_min_(Level)
+
+#define IN
+#define OUT
+#define OPTIONAL
+#define UNALIGNED
+#define NTAPI
+#define NTSYSAPI
+#define NTKERNELAPI
+#define NDISAPI
+#define FASTCALL
+#define DECLSPEC_NORETURN
+#define DECLSPEC_NOINLINE
+#define DECLSPEC_RESTRICT
+#define DECLSPEC_ALLOCATOR
+#define DECLSPEC_CACHEALIGN
+#define EXTERN_C_START
+#define EXTERN_C_END
+#define _In_
+#define _In_opt_
+#define _In_z_
+#define _In_opt_z_
+#define _Out_
+#define _Out_opt_
+#define _Inout_
+#define _Inout_opt_
+#define _Outptr_
+#define _Outptr_opt_
+#define _Outptr_result_maybenull_
+#define _Ret_maybenull_
+#define _Ret_notnull_
+#define _Must_inspect_result_
+#define _Check_return_
+#define _Reserved_
+#define _Const_
+#define _Pre_
+#define _Post_
+#define _Pre_notnull_
+#define _Pre_maybenull_
+#define _Post_invalid_
+#define _Post_ptr_invalid_
+#define _Notnull_
+#define _Maybenull_
+#define _Null_terminated_
+#define _Printf_format_string_
+#define _Interlocked_
+#define _Interlocked_operand_
+#define _Frees_ptr_
+#define _Frees_ptr_opt_
+#define _IRQL_requires_same_
+#define _IRQL_saves_
+#define _IRQL_restores_
+#define _IRQL_uses_cancel_
+#define _Requires_no_locks_held_
+#define _No_competing_thread_
+#define __in
+#define __in_opt
+#define __out
+#define __out_opt
+#define __inout
+#define __inout_opt
+#define __deref_out
+#define __checkReturn
+#define __fallthrough
+#define __drv_aliasesMem
+#define __drv_sameIRQL
+#define __drv_savesIRQL
+#define __drv_restoresIRQL
+
+#define _When_(...)
+#define _At_(...)
+#define _Success_(...)
+#define _Function_class_(...)
+#define _Dispatch_type_(...)
+#define _Analysis_assume_(...)
+#define _Analysis_assume_lock_held_(...)
+#define _Analysis_assume_lock_not_held_(...)
+#define _Analysis_assume_lock_acquired_(...)
+#define _Analysis_assume_lock_released_(...)
+#define _In_reads_(...)
+#define _In_reads_opt_(...)
+#define _In_reads_bytes_(...)
+#define _In_reads_bytes_opt_(...)
+#define _In_range_(...)
+#define _Out_writes_(...)
+#define _Out_writes_to_(...)
+#define _Out_writes_bytes_(...)
+#define _Out_writes_bytes_to_(...)
+#define _Out_range_(...)
+#define _Inout_updates_(...)
+#define _Inout_updates_bytes_(...)
+#define _Ret_range_(...)
+#define _Field_size_(...)
+#define _Field_size_bytes_(...)
+#define _Field_range_(...)
+#define _Pre_satisfies_(...)
+#define _Post_satisfies_(...)
+#define _Acquires_lock_(...)
+#define _Releases_lock_(...)
+#define _Acquires_exclusive_lock_(...)
+#define _Releases_exclusive_lock_(...)
+#define _Acquires_shared_lock_(...)
+#define _Releases_shared_lock_(...)
+#define _Requires_lock_held_(...)
+#define _Requires_lock_not_held_(...)
+#define _Requires_exclusive_lock_held_(...)
+#define _Requires_shared_lock_held_(...)
+#define _Guarded_by_(...)
+#define _Write_guarded_by_(...)
+#define _IRQL_raises_(...)
+#define _IRQL_saves_global_(...)
+#define _IRQL_restores_global_(...)
+#define _IRQL_always_function_max_(...)
+#define _IRQL_always_function_min_(...)
+#define __analysis_assume(...)
+#define __in_bcount(...)
+#define __in_ecount(...)
+#define __out_bcount(...)
+#define __out_ecount(...)
+#define __drv_when(...)
+#define __drv_functionClass(...)
+#define __drv_raisesIRQL(...)
+#define __drv_setsIRQL(...)
+#define __drv_allocatesMem(...)
+#define __drv_freesMem(...)
