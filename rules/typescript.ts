@@ -113,8 +113,8 @@ export const typescript: Rule<"typescript"> = {
       text: ({ detail }) => `The import "${detail}" cannot be resolved`,
       help: ({ detail = "" }) =>
         detail.startsWith(".")
-          ? "no TypeScript file is there: check the path, and that the file is included"
-          : 'a handler can import only "ndis-check/ndis" and its own files, by relative path',
+          ? "no TypeScript or JSON file is there: check the path, and that the file is included"
+          : 'a handler can import "ndis-check/ndis", and its own files by relative path or by the paths of tsconfig.json; from a package, only with import type',
     },
   },
 };

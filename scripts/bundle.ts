@@ -3,7 +3,17 @@
 // Set NDIS_CHECK_PROFILE=1 to keep the names of the compiler's functions, for a profiler.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -27,6 +37,8 @@ async function bundle(input: Record<string, string>, output: OutputOptions, opti
     input,
     platform: "node",
     logLevel: "silent",
+    // Its main file asks for its parts in a way that a bundler cannot follow.
+    resolve: { alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" } },
     ...options,
     output: { dir: dist, ...output },
   });
@@ -66,6 +78,16 @@ function writeCodeCache(): void {
   });
 }
 
+/** Cached results are tied to this, since any commit is a release. */
+function writeRelease(): void {
+  const files = readdirSync(dist, { recursive: true, encoding: "utf8" }).map((name) => path.join(dist, name));
+  const hash = files
+    .filter((file) => statSync(file).isFile())
+    .sort()
+    .reduce((all, file) => all.update(readFileSync(file)), createHash("sha256"));
+  writeFileSync(path.join(dist, "release.txt"), hash.digest("hex"));
+}
+
 /** The package's folders beside dist/. */
 function writePackageFolders(): void {
   for (const folder of ["schemas", "gradescope"]) mkdirSync(path.join(root, folder), { recursive: true });
@@ -84,6 +106,7 @@ await Promise.all([
       index: "src/index.ts",
       ndis: "src/shim/ndis.ts",
       eslint: "src/eslint/plugin.ts",
+      "blocking-worker": "src/check/blocking-worker.ts",
       "sandbox-worker": "src/check/sandbox-worker.ts",
     },
     { format: "esm", chunkFileNames: "part-[name].js" },
@@ -111,6 +134,7 @@ copyFileSync(require.resolve("@jitl/quickjs-wasmfile-release-sync/wasm"), path.j
 chmodSync(path.join(dist, "cli.js"), 0o755);
 writeDeclarations();
 writeFileSync(path.join(dist, "standard-library.json"), JSON.stringify(standardLibrary()));
+writeRelease();
 writePackageFolders();
 writeNotices([...bundled, require.resolve("typescript")], path.join(dist, "THIRD-PARTY-NOTICES.txt"));
 writeCodeCache();

@@ -7,7 +7,9 @@ const MODEL = "src/simulator/model";
 const DRIVERS = "src/simulator/drivers";
 const GUEST = "src/sandbox/guest/guest.ts";
 /** The ways into the pipeline, for the rooms that show its results. */
-const CHECKING = ["run", "files", "now", "replay", "fix", "options", "languages"].map((name) => `src/check/${name}.ts`);
+const CHECKING = ["run", "files", "now", "replay", "fix", "options", "languages", "names", "blocking"].map(
+  (name) => `src/check/${name}.ts`,
+);
 
 const MAY_IMPORT: Record<string, string[]> = {
   "src/files": [],
@@ -35,8 +37,9 @@ const MAY_IMPORT: Record<string, string[]> = {
   ],
   "src/report": ["rules"],
   "src/grade": [...CHECKING, "src/files", "src/config", "src/report", "rules"],
+  "src/lsp": [...CHECKING, "src/files", "src/report", "rules"],
   "src/eslint": [...CHECKING, "src/files", "src/report", "rules"],
-  "src/cli": [...CHECKING, "src/files", "src/config", "src/report", "src/grade", "rules"],
+  "src/cli": [...CHECKING, "src/files", "src/config", "src/report", "src/grade", "src/lsp", "rules"],
 };
 
 export interface Zone {

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { assetPath } from "../assets.js";
 import type { Language } from "../results/language.js";
+import type { Lookup } from "../results/sources.js";
 import type * as Wing from "./wing.js";
 
 const KEYWORDS = new Set(
@@ -21,11 +22,11 @@ function wing(): typeof Wing {
 }
 
 /** Only the headers beside it. The rest takes its project, and is for `gather` to find. */
-function linksOf(file: string, text: string, find: (file: string) => string | undefined): Record<string, string> {
+function linksOf(file: string, text: string, lookup: Lookup): Record<string, string> {
   const named = Array.from(text.matchAll(/#[ \t]*include[ \t]*"([^"\r\n]+\.h)"/gi), ([, name]) => name!);
   return Object.fromEntries(
     named.flatMap((name) => {
-      const found = find(path.posix.join(path.posix.dirname(file), name.replaceAll("\\", "/")));
+      const found = lookup.find(path.posix.join(path.posix.dirname(file), name.replaceAll("\\", "/")));
       return found === undefined ? [] : [[name, found]];
     }),
   );
@@ -66,6 +67,7 @@ export const cLanguage: Language = {
   disarm: (text) => text,
   starter: () => wing().starter(),
   loadCompiler: wing,
+  toolRelease: () => wing().clangRelease(),
   filesPerBatch: 4,
   filesPerCompiler: 6,
   // Checked memory makes a step about this much slower, and the search takes as many.

@@ -32,6 +32,10 @@ export function gather(entry: string, sources: Sources, settings: BuildSettings)
 
 let installed: Installed | string | undefined;
 
+export function clangRelease(): string {
+  return JSON.stringify((installed ??= locateClang()));
+}
+
 function refuse(kind: Problem["kind"], message: string): Examination {
   return new Unreadable({ kind, message }).examination;
 }

@@ -1,23 +1,18 @@
 // Checks files on disk, and text that stands for one.
 import path from "node:path";
 import { configFinder, DEFINE, type Config } from "../config/config.js";
-import { causeOf, diskFiles, repositoryRoot, statOf, toSlashes } from "../files/store.js";
+import { diskFiles, statOf, type Files } from "../files/store.js";
 import type { BuildSettings, Sources } from "../results/sources.js";
 import { compareText } from "../results/text.js";
 import type { FileResult, Report } from "../results/types.js";
 import { unchecked } from "../results/unchecked.js";
 import { UsageError } from "../results/usage-error.js";
-import { ANY_LANGUAGE, isEntryName, languageOf, openSources, usesShim } from "./languages.js";
+import { isBuildFile, isSourceName, openSources } from "./languages.js";
+import { absolute, namer } from "./names.js";
 import type { CheckFilesOptions, CheckOptions, CheckSourceOptions } from "./options.js";
-import { checkEntries, triage, type Entry } from "./run.js";
-
-export function absolute(file: string, { cwd = "." }: CheckOptions): string {
-  return toSlashes(path.resolve(cwd, file));
-}
-
-export function displayName(file: string, { cwd = "." }: CheckOptions): string {
-  return toSlashes(path.relative(cwd, file));
-}
+import type { PipelineOptions } from "./pipeline.js";
+import { checkEntries, type Entry } from "./run.js";
+import { findDependents, findFiles, findStaged } from "./targets.js";
 
 export function buildOf({ build }: Config, options: CheckOptions): BuildSettings {
   const { defines = [], include = [] } = options;
@@ -34,64 +29,19 @@ export function buildOf({ build }: Config, options: CheckOptions): BuildSettings
 /** For each file its entry, or undefined if its config ignores it. */
 export function entryMaker(graph: Sources, options: CheckOptions): (file: string) => Entry | undefined {
   const configFor = configFinder(options.config && absolute(options.config, options));
+  const nameOf = namer(options);
   return (file) => {
     const config = configFor(file);
     if (config.ignores(file)) return undefined;
     return {
       path: file,
       graph,
-      nameOf: (other) => displayName(other, options),
+      nameOf,
       settings: { ...config.rules, ...options.rules },
       suppressions: true,
       build: buildOf(config, options),
     };
   };
-}
-
-async function walk(given: string, options: CheckOptions): Promise<string[] | undefined> {
-  const { expandGlob, walkFolder } = await import("../files/walk.js");
-  const target = absolute(given, options);
-  try {
-    return (
-      statOf(target) ? walkFolder(target, isEntryName) : expandGlob(given, absolute(".", options), isEntryName)
-    )?.map((file) => toSlashes(file));
-  } catch (error) {
-    throw new UsageError(`${(error as NodeJS.ErrnoException).path ?? given} cannot be read: ${causeOf(error)}.`);
-  }
-}
-
-/** The files that the arguments stand for, and whether each was named outright. */
-async function findFiles(paths: string[], options: CheckOptions): Promise<Map<string, boolean>> {
-  const files = new Map<string, boolean>();
-  for (const given of paths) {
-    const stats = statOf(absolute(given, options));
-    if (stats?.isFile()) files.set(absolute(given, options), true);
-    else if (stats && !stats.isDirectory()) throw new UsageError(`${given} is neither a file nor a folder.`);
-    else {
-      const found = await walk(given, options);
-      if (!stats && !found?.length)
-        throw new UsageError(found ? `No ${ANY_LANGUAGE} file matches ${given}.` : `${given} does not exist.`);
-      for (const file of found ?? []) files.set(file, files.get(file) ?? false);
-    }
-  }
-  return files;
-}
-
-async function findDependents(files: string[], graph: Sources, options: CheckOptions): Promise<string[]> {
-  const cwd = absolute(".", options);
-  const languages = new Set(files.map(languageOf));
-  const all = ((await walk(repositoryRoot(path.resolve(cwd)) ?? cwd, options)) ?? []).filter((file) =>
-    languages.has(languageOf(file)),
-  );
-  for (const file of all) graph.source(file);
-  const entryFor = entryMaker(graph, options);
-  const linked = new Set(graph.dependents(files));
-  return [...new Set([...linked, ...all])].filter((file) => {
-    if (!languageOf(file)?.hasUnlinkedFiles) return linked.has(file) && usesShim(file, graph);
-    const entry = entryFor(file);
-    const work = entry && triage(entry);
-    return work && "unit" in work && work.unit.sources.some((source) => files.includes(source.path));
-  });
 }
 
 /** A report, and the text that each of its files had when it was checked. */
@@ -107,26 +57,33 @@ function checked(results: FileResult[], graph: Sources, options: CheckOptions): 
 
 export async function checkOnDisk(paths: string[], options: CheckFilesOptions): Promise<Checked> {
   const graph = openSources(diskFiles());
-  const entryFor = entryMaker(graph, options);
+  const [entryFor, nameOf] = [entryMaker(graph, options), namer(options)];
   const files = await findFiles(paths, options);
-  const dependents = options.dependents ? await findDependents([...files.keys()], graph, options) : [];
+  const staged = options.staged ? await findStaged(options) : [];
+  const dependents = options.dependents
+    ? await findDependents([...files.keys(), ...staged], graph, entryFor, options)
+    : [];
   const entries: Entry[] = [];
-  const ignored: FileResult[] = [];
-  for (const file of [...new Set([...files.keys(), ...dependents])].sort(compareText)) {
-    const entry = entryFor(file);
+  const skipped: FileResult[] = [];
+  const present = staged.filter((file) => isSourceName(file) && statOf(file));
+  for (const file of [...new Set([...files.keys(), ...present, ...dependents])].sort(compareText)) {
+    // A hook names whatever a commit changes, and some of that matters only to the files that use it.
+    const isOnlyUsed = options.dependents && (isBuildFile(file) || !statOf(file));
+    const entry = isOnlyUsed ? undefined : entryFor(file);
     if (entry) entries.push({ ...entry, isWalked: files.get(file) === false });
-    else if (files.get(file)) ignored.push(unchecked(displayName(file, options)));
+    else if (files.get(file)) skipped.push(unchecked(nameOf(file)));
   }
-  return checked([...ignored, ...(await checkEntries(entries, options))], graph, options);
+  return checked([...skipped, ...(await checkEntries(entries, options))], graph, options);
 }
 
-export async function checkUnsaved(source: string | Uint8Array, options: CheckSourceOptions): Promise<Checked> {
-  const file = absolute(options.filename ?? "handler.ts", options);
-  const graph = openSources(diskFiles(new Map([[file, source]])));
+/** @param files where to read it and all that it brings in. */
+export async function checkIn(files: Files, file: string, options: CheckOptions & PipelineOptions): Promise<Checked> {
+  const graph = openSources(files);
   const entry = entryMaker(graph, options)(file);
-  return checked(
-    entry ? await checkEntries([entry], options) : [unchecked(displayName(file, options))],
-    graph,
-    options,
-  );
+  return checked(entry ? await checkEntries([entry], options) : [unchecked(namer(options)(file))], graph, options);
+}
+
+export function checkUnsaved(source: string | Uint8Array, options: CheckSourceOptions): Promise<Checked> {
+  const file = absolute(options.filename ?? "handler.ts", options);
+  return checkIn(diskFiles(new Map([[file, source]])), file, options);
 }

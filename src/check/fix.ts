@@ -5,7 +5,8 @@ import { applyEdits } from "../files/edits.js";
 import { writeAtomically } from "../files/write.js";
 import type { Fix, TextEdit } from "../results/types.js";
 import { UsageError } from "../results/usage-error.js";
-import { absolute, checkOnDisk, type Checked } from "./files.js";
+import { checkOnDisk, type Checked } from "./files.js";
+import { absolute } from "./names.js";
 import type { CheckFilesOptions } from "./options.js";
 
 /** Fixes that touch each other wait for the next pass. */

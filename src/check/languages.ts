@@ -1,5 +1,6 @@
 // The languages that can be checked. No other file names one.
 import { cLanguage } from "../c/index.js";
+import { CONFIG_NAME } from "../config/config.js";
 import { SourceGraph } from "../files/graph.js";
 import type { Files } from "../files/store.js";
 import type { Language } from "../results/language.js";
@@ -23,6 +24,11 @@ export function isSourceName(file: string): boolean {
 
 export function isBuildFile(file: string): boolean {
   return LANGUAGES.some(({ buildFiles }) => buildFiles?.test(file));
+}
+
+/** Whether it bears on all the code in and below its folder. */
+export function setsUpFolder(file: string): boolean {
+  return file.endsWith(`/${CONFIG_NAME}`) || LANGUAGES.some(({ folderSettings }) => folderSettings?.test(file));
 }
 
 /** Whether a file of this name can hold a handler. */

@@ -4,8 +4,9 @@ import { assemble } from "../findings/assemble.js";
 import type { Compiler, Language } from "../results/language.js";
 import type { FileResult } from "../results/types.js";
 import { unchecked } from "../results/unchecked.js";
-import { absolute, entryMaker } from "./files.js";
+import { entryMaker } from "./files.js";
 import { openSources } from "./languages.js";
+import { absolute } from "./names.js";
 import type { CheckOptions } from "./options.js";
 import { triage } from "./run.js";
 

@@ -8,6 +8,8 @@ export interface RunOptions {
   jobs?: number;
   /** The wall clock for compiling one file, and for simulating one handler. The default is 15. */
   timeoutSeconds?: number;
+  /** Keep results in the user's cache folder, and use those that nothing has changed for. */
+  cache?: boolean;
 }
 
 export interface EntryOptions extends RunOptions {
@@ -32,6 +34,10 @@ export interface CheckOptions extends EntryOptions {
 export interface CheckFilesOptions extends CheckOptions {
   /** Also check the files of the repository that import or include the named ones. */
   dependents?: boolean;
+  /** Also take the files that git has staged, those that are deleted or renamed among them. */
+  staged?: boolean;
+  /** Is told of what a walk passed over, such as a folder that cannot be read. */
+  onNote?: (text: string) => void;
 }
 
 export interface CheckSourceOptions extends CheckOptions {

@@ -20,6 +20,8 @@ const MAX_DEFAULT_JOBS = 8;
 export interface PipelineOptions extends RunOptions {
   /** How many files the whole run has, when it comes in several calls. */
   workload?: number;
+  /** Once this is aborted, the results are of no use, and say that time ran out. */
+  signal?: AbortSignal;
 }
 
 export interface Processed {
@@ -48,9 +50,16 @@ function lost(who: string, outcome: Exclude<Outcome<unknown>, { result: unknown 
   return { kind: "internal", message: `${who} failed, because its worker died: ${outcome.detail}` };
 }
 
-async function simulate({ simulator }: Language, input: Input, timeout: number): Promise<Simulated> {
+async function simulate(
+  { simulator }: Language,
+  input: Input,
+  timeout: number,
+  signal?: AbortSignal,
+): Promise<Simulated> {
   const seconds = timeout * simulator.slowness;
-  const outcome = await sandboxes.run([{ script: simulator.script, input: JSON.stringify(input) }], seconds * 1000)[0]!;
+  const outcome = signal?.aborted
+    ? { failure: "timeout" as const, detail: "" }
+    : await sandboxes.run([{ script: simulator.script, input: JSON.stringify(input) }], seconds * 1000, signal)[0]!;
   if (!("result" in outcome)) return { problem: lost("Running the code", outcome, seconds) };
   const { result } = outcome;
   if (result.ended === "trapped")
@@ -100,6 +109,7 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
     compilersOf(batch[0]!.language).run(
       batch.map(({ unit }) => ({ unit, staticOnly })),
       seconds * 1000,
+      options.signal,
     ),
   );
   return examined.map(async (pending, i): Promise<Processed> => {
@@ -113,7 +123,12 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
       async ({ runnable }) =>
         program &&
         runnable &&
-        simulate(work[i]!.language, { executable: program.executable, subject: runnable, task }, seconds),
+        simulate(
+          work[i]!.language,
+          { executable: program.executable, subject: runnable, task },
+          seconds,
+          options.signal,
+        ),
     );
     return { examination, simulations: await Promise.all(simulations) };
   });

@@ -20,11 +20,14 @@ interface Hand<Input, Output> {
   /** The unanswered items of its batch, by index. */
   items: Map<number, Item<Input, Output>>;
   current: number;
+  /** It has started, and has taken its first input. */
+  hasBegun?: boolean;
   timer?: NodeJS.Timeout;
 }
 
 /** Starting a thread is not charged to the input that happens to come first. */
 const START_MS = 30_000;
+const GRACE_MS = 700;
 
 export class Pool<Input, Output> {
   private readonly hands = new Set<Hand<Input, Output>>();
@@ -47,14 +50,25 @@ export class Pool<Input, Output> {
   }
 
   /** The inputs go to one worker together. Each promise settles as soon as its own input is done, and none rejects. */
-  run(inputs: Input[], timeoutMs: number): Promise<Outcome<Output>>[] {
+  run(inputs: Input[], timeoutMs: number, signal?: AbortSignal): Promise<Outcome<Output>>[] {
     const batch: Item<Input, Output>[] = [];
     const outcomes = inputs.map(
       (input) => new Promise<Outcome<Output>>((settle) => batch.push({ input, timeoutMs, settle })),
     );
     if (batch.length > 0) this.batches.push(batch);
+    signal?.addEventListener("abort", () => this.giveUp(batch), { once: true });
     this.dispatch();
     return outcomes;
+  }
+
+  /** A worker that is on it gets a moment to finish, since a new one would have to warm up. */
+  private giveUp(batch: Item<Input, Output>[]): void {
+    for (const item of batch) item.timeoutMs = GRACE_MS;
+    for (const hand of this.hands)
+      if (hand.hasBegun && batch.includes(hand.items.get(hand.current)!)) this.watch(hand, GRACE_MS);
+    if (!this.batches.includes(batch)) return;
+    this.batches.splice(this.batches.indexOf(batch), 1);
+    for (const item of batch) item.settle({ failure: "timeout", detail: "" });
   }
 
   private hire(): Hand<Input, Output> {
@@ -93,6 +107,7 @@ export class Pool<Input, Output> {
     const item = hand.items.get(index);
     if (!item) return;
     hand.current = index;
+    hand.hasBegun = true;
     if (result === undefined) return this.watch(hand, item.timeoutMs);
     hand.items.delete(index);
     item.settle({ result });

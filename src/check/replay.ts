@@ -11,8 +11,9 @@ import { describeScenario } from "../simulator/scenario/describe.js";
 import { cancel, send, type Scenario } from "../simulator/scenario/scenario.js";
 import { decodeToken, encodeToken, TokenError } from "../simulator/scenario/token.js";
 import type { ChosenIds } from "../simulator/task.js";
-import { absolute, buildOf, displayName } from "./files.js";
+import { buildOf } from "./files.js";
 import { languageOf, openSources } from "./languages.js";
+import { absolute, namer } from "./names.js";
 import type { HandlerRun, ReplayOptions, RunHandlerOptions } from "./options.js";
 import { runPipeline } from "./pipeline.js";
 import { triage } from "./run.js";
@@ -31,7 +32,7 @@ async function runScenario(
 ): Promise<Replay & { effects?: Effects; isLone: boolean }> {
   const path = absolute(given, options);
   if (!statOf(path)?.isFile()) throw new UsageError(`${given} ${statOf(path) ? "is not a file" : "does not exist"}.`);
-  const nameOf = (file: string): string => displayName(file, options);
+  const nameOf = namer(options);
   // Only a language that is built has any use for the config, so a broken one stops no other replay.
   const build =
     languageOf(path)?.isSelfContained === false

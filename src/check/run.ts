@@ -30,20 +30,33 @@ export function triage(entry: Entry): Work | FileResult {
 export async function checkEntries(entries: Entry[], options: EntryOptions & PipelineOptions): Promise<FileResult[]> {
   for (const { path, graph } of entries) if (isSourceName(path)) graph.closure([path]);
   const triaged = entries.map(triage);
-  const work = triaged.filter((item) => "unit" in item);
-  if (work.length === 0) return triaged as FileResult[];
-
+  const cache = options.cache ? new (await import("./cache.js")).ResultCache(options) : undefined;
+  const keys = triaged.map((item, i) => ("unit" in item ? cache?.keyOf(item, entries[i]!) : undefined));
+  const items = triaged.map((item, i) => (keys[i] === undefined ? item : (cache!.read(keys[i]) ?? item)));
+  const work = items.filter((item) => "unit" in item);
+  if (work.length === 0) return items as FileResult[];
   const { runPipeline } = await import("./pipeline.js");
-  const pending = runPipeline(work, { do: "explore", traces: options.traces ?? false }, options).reverse();
+  // Where most has come from the cache, more threads would only have to warm up.
+  const workload =
+    options.workload && Math.ceil((options.workload * work.length) / (cache ? entries.length : work.length));
+  const pending = runPipeline(
+    work,
+    { do: "explore", traces: options.traces ?? false },
+    { ...options, workload },
+  ).reverse();
   const { assemble } = await import("../findings/assemble.js");
   let done = 0;
   options.onProgress?.(done, work.length);
-  return Promise.all(
-    triaged.map(async (item, i) => {
+  const results = await Promise.all(
+    items.map(async (item, i) => {
       if (!("unit" in item)) return item;
       const { examination, simulations } = await pending.pop()!;
+      const result = assemble(item, examination, simulations, entries[i]!);
+      cache?.write(keys[i]!, result);
       options.onProgress?.(++done, work.length);
-      return assemble(item, examination, simulations, entries[i]!);
+      return result;
     }),
   );
+  cache?.close();
+  return results;
 }

@@ -2,6 +2,7 @@
 import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { checkOnDisk, checkUnsaved, type Checked } from "../check/files.js";
+import { absolute } from "../check/names.js";
 import type { CheckFilesOptions } from "../check/options.js";
 import { repositoryRoot, toSlashes } from "../files/store.js";
 import { cannotWrite } from "../files/write.js";
@@ -34,6 +35,8 @@ export interface CheckFlags extends BuildFlags {
   outputFile?: string;
   stdinFilename?: string;
   dependents?: boolean;
+  staged?: boolean;
+  cache?: boolean;
   jobs?: number;
   timeout?: number;
 }
@@ -44,11 +47,18 @@ async function readStdin(): Promise<Buffer> {
 }
 
 async function check(paths: string[], flags: CheckFlags, progress: ProgressBar): Promise<Checked> {
-  const { staticOnly, config, dependents, jobs, stdinFilename: filename } = flags;
+  const { staticOnly, config, dependents, staged, cache, jobs, stdinFilename: filename } = flags;
+  const noted = new Set<string>();
   const options: CheckFilesOptions = {
     staticOnly,
     config,
     dependents,
+    staged,
+    cache,
+    onNote(text) {
+      if (!noted.has(text)) warn(text);
+      noted.add(text);
+    },
     jobs,
     timeoutSeconds: flags.timeout,
     defines: flags.define,
@@ -64,7 +74,7 @@ async function check(paths: string[], flags: CheckFlags, progress: ProgressBar):
     return checkUnsaved(await readStdin(), { ...options, filename });
   }
   if (paths.includes("-")) throw new UsageError("To check standard input, give its name with --stdin-filename.");
-  const targets = paths.length > 0 ? paths : ["."];
+  const targets = paths.length > 0 || staged ? paths : ["."];
   if (!flags.fix) return checkOnDisk(targets, options);
   const { fixFiles } = await import("../check/fix.js");
   const { fixed, failures, ...checked } = await fixFiles(targets, options);
@@ -94,8 +104,13 @@ async function render(
       staticOnly,
       quiet,
     });
-  const root = repositoryRoot(process.cwd()) ?? ".";
-  const inRepository = (file: string): string => toSlashes(path.relative(root, file));
+  const cwd = absolute(".", {});
+  const own = repositoryRoot(cwd);
+  const inRepository = (name: string): string => {
+    const file = toSlashes(path.resolve(cwd, name));
+    const root = own && file.startsWith(`${own}/`) ? own : (repositoryRoot(path.dirname(file)) ?? own ?? cwd);
+    return toSlashes(path.relative(root, file));
+  };
   if (format === "github") return formatGithub(report, inRepository);
   return toJson((await import("../report/sarif.js")).toSarif(report, textOf, inRepository));
 }

@@ -34,6 +34,7 @@ export interface GradeFlags {
   gradebook?: string;
   assignment?: string;
   keepMarks?: boolean;
+  cache?: boolean;
   overrides?: string;
   csvEncoding?: string;
   namesEncoding?: string;
@@ -162,8 +163,8 @@ async function writeGrades(
 
 export async function runGrade(input: string, flags: GradeFlags): Promise<number> {
   checkFlags(input, flags);
-  const { namesEncoding: legacyEncoding = "cp437", jobs, timeout: timeoutSeconds } = flags;
-  const options: GradeOptions = { rubric: readRubric(flags.rubric), legacyEncoding, jobs, timeoutSeconds };
+  const { namesEncoding: legacyEncoding = "cp437", jobs, cache, timeout: timeoutSeconds } = flags;
+  const options: GradeOptions = { rubric: readRubric(flags.rubric), legacyEncoding, jobs, cache, timeoutSeconds };
   const tree = await openDownload(input, flags, legacyEncoding);
   try {
     const submissions = findSubmissions(tree.items);

@@ -27,6 +27,7 @@ const jobs = (): Option =>
   );
 const timeout = (): Option =>
   new Option("--timeout <seconds>", "wall clock for one file (default: 15)").argParser(wholeNumber(1, 86_400));
+const cache = (): Option => new Option("--cache", "check only what has changed since an earlier run with --cache");
 const rubric = (): Option => new Option("--rubric <file>", "a JSON file of criteria and points");
 
 const gathered = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -83,6 +84,13 @@ program
   );
 
 program
+  .command("lsp")
+  .description("serve an editor, over standard input and output")
+  .addOption(new Option("--stdio").hideHelp())
+  .addOption(new Option("--clientProcessId <id>").hideHelp())
+  .action(async () => (await import("../lsp/server.js")).serve());
+
+program
   .command("grade")
   .description("grade a class, and write marks and feedback")
   .argument("<folder-or-zip>", "the submissions, as downloaded")
@@ -94,6 +102,7 @@ program
   .option("--overrides <file>", "your own marks and comments: a CSV of student, criterion, points and comment")
   .option("--csv-encoding <name>", "the code page of a gradebook or overrides that are not in Unicode")
   .option("--names-encoding <name>", "the code page of names in an old zip (default: cp437)")
+  .addOption(cache())
   .addOption(jobs())
   .addOption(timeout())
   .action(async (input: string, flags: GradeFlags) =>
@@ -121,6 +130,8 @@ program
   .option("--output-file <file>", "write the report to a file")
   .option("--stdin-filename <file>", "check standard input, as if it were this file")
   .option("--dependents", "also check the files that import or include the named ones")
+  .option("--staged", "also take the files that git has staged, or is to delete")
+  .addOption(cache())
   .option("--baseline <file>", "leave out the findings that this file has")
   .option("--write-baseline <file>", "write all the findings to a file, for --baseline")
   .addOption(define())

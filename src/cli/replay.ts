@@ -1,5 +1,5 @@
-import { absolute } from "../check/files.js";
 import { openSources } from "../check/languages.js";
+import { absolute } from "../check/names.js";
 import { replayToken } from "../check/replay.js";
 import { diskFiles } from "../files/store.js";
 import { formatReplay } from "../report/replay.js";

@@ -1,6 +1,7 @@
-// The ESLint plugin: the static half of the checker, on the text in the editor, under the same rule IDs.
+// The ESLint plugin: the checker, or its static half, on the text in the editor, under the same rule IDs.
 import type { ESLint, Linter, Rule, SourceCode } from "eslint";
 import { RULE_IDS, RULES } from "../../rules/index.js";
+import { checkBlocking } from "../check/blocking.js";
 import { languageOf, LANGUAGES } from "../check/languages.js";
 import { checkStaticallyNow } from "../check/now.js";
 import { unexplainedProblem } from "../report/common.js";
@@ -16,12 +17,12 @@ const FILES = LANGUAGES.filter(({ isSelfContained }) => isSelfContained).flatMap
 
 const results = new WeakMap<SourceCode, FileResult>();
 
-/** ESLint's rules are synchronous, so the compiler runs on this thread. No checked code does. */
-function check({ filename, cwd, sourceCode }: Rule.RuleContext): FileResult {
+/** ESLint's rules are synchronous, so the static rules run on this thread. No checked code does. */
+function check({ filename, cwd, sourceCode, settings }: Rule.RuleContext): FileResult {
+  const simulates = (settings["ndis-check"] as { simulate?: unknown } | undefined)?.simulate === true;
+  const checkNow = simulates ? checkBlocking : checkStaticallyNow;
   try {
-    return languageOf(filename)?.isSelfContained
-      ? checkStaticallyNow(sourceCode.text, { filename, cwd })
-      : unchecked(filename);
+    return languageOf(filename)?.isSelfContained ? checkNow(sourceCode.text, { filename, cwd }) : unchecked(filename);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     return unchecked(filename, { kind: "setup", message: error.message });
@@ -44,6 +45,10 @@ function report(context: Rule.RuleContext, result: FileResult, span: Span, text:
   });
 }
 
+function describe({ message, help, scenario }: Finding): string {
+  return `${message}${help ? `: ${help}` : ""}${scenario ? `. Smallest case: ${scenario}` : ""}`;
+}
+
 function createRule(id: RuleId): Rule.RuleModule {
   return {
     meta: { type: "problem", docs: { description: RULES[id].summary }, fixable: "code", schema: [] },
@@ -52,13 +57,7 @@ function createRule(id: RuleId): Rule.RuleModule {
         const result = results.get(context.sourceCode) ?? check(context);
         results.set(context.sourceCode, result);
         for (const finding of result.findings.filter(({ rule }) => rule === id)) {
-          report(
-            context,
-            result,
-            finding,
-            finding.help ? `${finding.message}: ${finding.help}` : finding.message,
-            finding.fix,
-          );
+          report(context, result, finding, describe(finding), finding.fix);
         }
         const problem = id === languageOf(context.filename)?.compileRule ? unexplainedProblem(result) : undefined;
         if (problem) report(context, result, problem.span, problem.message);
@@ -78,14 +77,14 @@ const textParser = {
 } as Linter.Parser;
 
 interface Plugin extends ESLint.Plugin {
-  /** `recommended` leaves parsing to your own parser. `standalone` is for a project that has none. */
-  configs: Record<"recommended" | "standalone", Linter.Config>;
+  /** `recommended` leaves parsing to your own parser. `standalone` is for a project that has none. `full` simulates too. */
+  configs: Record<"recommended" | "standalone" | "full", Linter.Config>;
 }
 
 const plugin: Plugin = {
   meta: { name: "ndis-check", version: VERSION },
   rules: Object.fromEntries(RULE_IDS.map((id) => [id, createRule(id)])),
-  configs: { recommended: {}, standalone: {} },
+  configs: { recommended: {}, standalone: {}, full: {} },
 };
 
 plugin.configs.recommended = {
@@ -100,6 +99,12 @@ plugin.configs.standalone = {
   ...plugin.configs.recommended,
   name: "ndis-check/standalone",
   languageOptions: { parser: textParser },
+};
+
+plugin.configs.full = {
+  ...plugin.configs.recommended,
+  name: "ndis-check/full",
+  settings: { "ndis-check": { simulate: true } },
 };
 
 export default plugin;

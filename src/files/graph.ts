@@ -1,6 +1,6 @@
 // Reads files once each, and keeps which of them bring in which.
 import path from "node:path";
-import type { Source, Sources, Tree, Unit } from "../results/sources.js";
+import type { Lookup, Source, Sources, Tree, Unit } from "../results/sources.js";
 import type { Problem } from "../results/types.js";
 import { decode } from "./decode.js";
 import { MAX_FILE_CHARS, MAX_UNIT_CHARS, MAX_UNIT_FILES } from "./limits.js";
@@ -11,7 +11,7 @@ import { FileTree } from "./tree.js";
 export interface Reading {
   /** What kind of text it should be, for the message about one that is not. */
   name: string;
-  linksOf(file: string, text: string, find: Files["find"]): Source["links"];
+  linksOf(file: string, text: string, lookup: Lookup): Source["links"];
   /** Changes the text as it is read, keeping its length. */
   prepare?(text: string): string;
 }
@@ -31,6 +31,7 @@ export class SourceGraph implements Sources {
   private readonly importers = new Map<string, Set<string>>();
   private readonly scanned = new Set<string>();
 
+  private readonly lookup: Lookup = { find: (file) => this.files.find(file), textOf: (file) => this.source(file).text };
   readonly tree: Tree;
 
   constructor(
@@ -63,7 +64,7 @@ export class SourceGraph implements Sources {
     }
     if (text === undefined)
       return unreadable(`is a binary file, not ${reading.name} text in UTF-8, UTF-16 or Windows-1252`);
-    const links = reading.linksOf(file, text.slice(0, MAX_FILE_CHARS), (candidate) => this.files.find(candidate));
+    const links = reading.linksOf(file, text.slice(0, MAX_FILE_CHARS), this.lookup);
     for (const target of Object.values(links))
       this.importers.set(target, (this.importers.get(target) ?? new Set<string>()).add(file));
     return { path: file, text: reading.prepare?.(text) ?? text, links };
@@ -84,7 +85,10 @@ export class SourceGraph implements Sources {
   readFolder(folder: string, isWanted: (file: string) => boolean): void {
     if (this.scanned.has(folder)) return;
     this.scanned.add(folder);
-    for (const file of this.tree.filesIn(folder)) if (isWanted(file) && this.files.find(file)) this.source(file);
+    for (const file of this.tree.filesIn(folder)) {
+      const found = isWanted(file) ? this.files.find(file) : undefined;
+      if (found) this.source(found);
+    }
   }
 
   unit(entry: string, others: string[]): Unit | Problem {

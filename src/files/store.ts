@@ -1,5 +1,5 @@
 // Where source comes from: the disk, or a set of files in memory. Paths use forward slashes.
-import { existsSync, readdirSync, readFileSync, statSync, type Stats } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync, type Stats } from "node:fs";
 import path from "node:path";
 import { MAX_READ_BYTES } from "./limits.js";
 
@@ -9,7 +9,7 @@ export interface Child {
 }
 
 export interface Files {
-  /** The path as the store spells it, if it names a file. */
+  /** The path as the store knows it, if it names a file. */
   find(file: string): string | undefined;
   /** @throws an Error whose message names the cause. */
   read(file: string): Uint8Array | string;
@@ -59,10 +59,23 @@ export function repositoryRoot(folder: string): string | undefined {
   return ancestors(folder).find((ancestor) => existsSync(path.join(ancestor, ".git")));
 }
 
+/** The path by which a file is known, however it is reached. A link of another type than its target stays itself. */
+export function realPath(file: string): string {
+  try {
+    const real = realpathSync.native(file);
+    if (path.extname(real).toLowerCase() === path.extname(file).toLowerCase() || statOf(real)?.isDirectory())
+      return toSlashes(real);
+  } catch {
+    // It is not saved yet, or is gone. Its folder may still be reached through a link.
+  }
+  const folder = path.dirname(file);
+  return folder === file ? toSlashes(file) : toSlashes(path.join(realPath(folder), path.basename(file)));
+}
+
 /** The disk, with unsaved text laid over it. */
 export function diskFiles(overlay: ReadonlyMap<string, Uint8Array | string> = new Map()): Files {
   return {
-    find: (file) => (overlay.has(file) || statOf(file)?.isFile() ? file : undefined),
+    find: (file) => (overlay.has(file) ? file : statOf(file)?.isFile() ? realPath(file) : undefined),
     read(file) {
       const unsaved = overlay.get(file);
       if (unsaved !== undefined) return unsaved;

@@ -38,7 +38,7 @@ export class FileTree implements Tree {
   }
 
   isFile(file: string): boolean {
-    return this.files.find(file) === file;
+    return this.files.find(file) !== undefined;
   }
 
   filesIn(folder: string): string[] {

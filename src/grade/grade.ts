@@ -1,6 +1,6 @@
 // Grades submissions, each in a file system of its own, with no config and no suppressions.
 import { createHash } from "node:crypto";
-import { ANY_LANGUAGE, isEntryName, openSources, usesShim } from "../check/languages.js";
+import { ANY_LANGUAGE, isEntryName, isSourceName, openSources, usesShim } from "../check/languages.js";
 import type { RunOptions } from "../check/options.js";
 import { checkEntries, type Entry } from "../check/run.js";
 import { memoryFiles } from "../files/store.js";
@@ -53,7 +53,8 @@ function pageOf({ student, id }: Submission): string {
   return `${PAGES_FOLDER}/${readable || "student"}-${hash}.html`;
 }
 
-function nothingToGrade({ others, notes }: Unpacked): string[] {
+function nothingToGrade({ sources, others: rest, notes }: Unpacked): string[] {
+  const others = [...rest, ...sources.keys()];
   const listed = others.slice(0, 3).join(", ") + (others.length > 3 ? ` and ${others.length - 3} more` : "");
   if (others.length > 0) return [`There is no ${ANY_LANGUAGE} file, only ${listed}.`];
   return notes.length > 0 ? [] : ["The submission is empty."];
@@ -76,7 +77,7 @@ async function prepare(
   try {
     const unpacked = await unpack(submission.items, legacyEncoding);
     const { sources, notes, fingerprint } = unpacked;
-    if (sources.size === 0)
+    if (![...sources.keys()].some(isSourceName))
       return {
         ...empty,
         notes,

@@ -1,6 +1,6 @@
 // All that the rest of the program knows of a language. Each wing exports one of these.
 import type { Examination, Job } from "./examination.js";
-import type { BuildSettings, Sources, Unit } from "./sources.js";
+import type { BuildSettings, Lookup, Sources, Unit } from "./sources.js";
 import type { Problem, RuleId } from "./types.js";
 
 export interface Progress {
@@ -56,11 +56,12 @@ export interface Language {
   projectFiles: RegExp;
   /** Files that say how its code is built, and that `gather` reads. */
   buildFiles?: RegExp;
+  /** Files that bear on all the code in and below their folder. */
+  folderSettings?: RegExp;
   keywords: ReadonlySet<string>;
   /** Whether a file of this name can hold a handler, and does not only declare things. */
   isEntry(file: string): boolean;
-  /** @param find gives a path as the store spells it, if it names a file. */
-  linksOf(file: string, text: string, find: (file: string) => string | undefined): Record<string, string>;
+  linksOf(file: string, text: string, lookup: Lookup): Record<string, string>;
   /** False only if neither the file nor anything that it brings in has to do with NDIS. */
   reachesShim(file: string, sources: Sources): boolean;
   /** Undefined if a closer look at the text shows that it has no handler. */
@@ -71,6 +72,8 @@ export interface Language {
   disarm(text: string): string;
   starter(): Starter;
   loadCompiler(): Compiler;
+  /** Which release of another program its results depend on. */
+  toolRelease?(): string;
   /** How many files a compiler takes at once, and how many make it worth starting a further one. */
   filesPerBatch: number;
   filesPerCompiler: number;

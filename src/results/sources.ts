@@ -15,6 +15,8 @@ export interface Unit {
   sources: Source[];
   /** The sources that files outside this unit bring in too. */
   shared: string[];
+  /** It names a file that is not there, which a commit may have moved or deleted. */
+  hasBrokenLink?: boolean;
 }
 
 /** What a build is told from outside its own files. */
@@ -35,6 +37,13 @@ export interface Tree {
   rootOf(file: string): string | undefined;
   /** The files under a root that have this name, or for `*.ext` this extension. Undefined if there are too many to search. */
   named(root: string, name: string): string[] | undefined;
+}
+
+/** What a language may ask of other files, to work out the links of one. */
+export interface Lookup {
+  /** The path by which a file is known, if there is one there. */
+  find(file: string): string | undefined;
+  textOf(file: string): string;
 }
 
 /** Reads each file once. Files that are checked together should all be read first, so that each knows its dependents. */

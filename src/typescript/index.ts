@@ -31,6 +31,8 @@ export const typescriptLanguage: Language = {
   },
   compileRule: "typescript",
   projectFiles: /^(?:tsconfig|package(?:-lock)?)\.json$/i,
+  buildFiles: /(?<!(?:^|\/)package(?:-lock)?)\.json$/i,
+  folderSettings: /\/tsconfig[^/]*\.json$/i,
   keywords: KEYWORDS,
   isEntry,
   linksOf,

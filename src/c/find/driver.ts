@@ -5,7 +5,7 @@ import type { Problem } from "../../results/types.js";
 import { MAX_DRIVER_FILES, MAX_DRIVER_MIB } from "../limits.js";
 import { FORWARD, REGISTER, registered, ROLE_TYPES, withRoleType } from "../text/roles.js";
 import { codeOf, definitionOf, tokensOf } from "../text/tokens.js";
-import { INCLUDE, Includes, shimHeaderFor } from "./includes.js";
+import { INCLUDE, Includes } from "./includes.js";
 import { isCFile, projectOf, type Project } from "./project.js";
 
 export interface DriverUnit extends Unit {
@@ -76,7 +76,7 @@ function standingAlone(entry: string, sources: Sources, settings: BuildSettings)
   const code = files.map((file) => codeOf(includes.sources.get(file)!)).join("\n");
   const usesStandard = /\bP?FILTER_MODULE\b/.test(code) && !/\b_?FILTER_MODULE\s*[{,;]/.test(code);
   const spelt = includes.spelt(files);
-  const isWhole = spelt.filter((name) => !shimHeaderFor(`<${name}>`)).length < files.length;
+  const isWhole = !includes.lacksSome(files);
   const lacksHeader =
     !spelt.includes("ndis-check.h") && usesStandard && isWhole && /\bSendQueue\b|\bFilterHandle\b/.test(code);
   const isStrict = lacksHeader || spelt.includes("ndis-check.h");
@@ -102,6 +102,7 @@ function standingAlone(entry: string, sources: Sources, settings: BuildSettings)
     isStrict,
     isLone: true,
     lacksHeader,
+    hasBrokenLink: !isWhole,
     suspects,
     guesses: [],
   };
@@ -182,6 +183,7 @@ export function gatherDriver(
     forced,
     isStrict: includes.spelt(own).includes("ndis-check.h"),
     isLone: false,
+    hasBrokenLink: includes.spelt(own).includes("ndis-check.h") && includes.lacksSome(own),
     suspects,
     guesses,
   };

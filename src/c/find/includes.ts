@@ -117,6 +117,16 @@ export class Includes {
     return [...reached.keys()].filter((found) => this.sources.has(found));
   }
 
+  /** Whether one of these includes a header that is neither found nor the shim's. */
+  lacksSome(files: string[]): boolean {
+    return files.some((file) => {
+      const source = this.sources.get(file)!;
+      return [...codeOf(source).matchAll(INCLUDE)].some(
+        ([, , spelt]) => !Object.hasOwn(source.links, spelt!) && !shimHeaderFor(spelt!),
+      );
+    });
+  }
+
   /** The names that some of these files include. */
   spelt(files: string[]): string[] {
     return files.flatMap((file) =>

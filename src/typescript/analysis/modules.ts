@@ -51,11 +51,20 @@ export class Modules {
 
   private bindImports({ importClause, moduleSpecifier }: ts.ImportDeclaration, file: Parsed, scope: Scope): void {
     if (importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword) return;
+    const { name, namedBindings } = importClause ?? {};
+    const isUnlinked = !Object.hasOwn(file.source.links, (moduleSpecifier as ts.StringLiteral).text);
+    if (
+      isUnlinked &&
+      !name &&
+      namedBindings &&
+      ts.isNamedImports(namedBindings) &&
+      namedBindings.elements.every(({ isTypeOnly }) => isTypeOnly)
+    )
+      return;
     const namespace = this.open(moduleSpecifier, file);
     const bind = (local: string, name: string): void => {
       scope.bindings.set(local, { value: undefined, resolve: () => namespace.read(name), isShim: namespace.isShim });
     };
-    const { name, namedBindings } = importClause ?? {};
     if (name) bind(name.text, "default");
     if (namedBindings && ts.isNamespaceImport(namedBindings)) scope.declare(namedBindings.name.text, namespace);
     else

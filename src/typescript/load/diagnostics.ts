@@ -14,6 +14,8 @@ export interface Diagnostic {
 }
 
 const MAX_TEXT = 400;
+/** That an import has attributes, which do no harm in CommonJS. */
+const OF_ATTRIBUTES = [2821, 2823, 2836, 2856];
 
 /** Turning `noImplicitAny` off would change what is inferred, so its reports are dropped instead. */
 function isImplicitAny({ code, messageText }: ts.Diagnostic): boolean {
@@ -41,20 +43,46 @@ export function syntaxError(workspace: Workspace, file: Parsed): Diagnostic | un
   return first && convert(workspace, file, first);
 }
 
+/** A module that is not found has a message of ours, or gives only types. */
 export function typeErrors(workspace: Workspace, file: Parsed): Diagnostic[] {
   return workspace
     .program()
     .getSemanticDiagnostics(file.ast)
-    .filter((diagnostic) => diagnostic.category === ts.DiagnosticCategory.Error && !isImplicitAny(diagnostic))
+    .filter(
+      (diagnostic) =>
+        diagnostic.category === ts.DiagnosticCategory.Error &&
+        !isImplicitAny(diagnostic) &&
+        !OF_ATTRIBUTES.includes(diagnostic.code) &&
+        !file.specifiers.some((specifier) => specifier.getStart() === diagnostic.start),
+    )
     .slice(0, MAX_SLIPS)
     .map((diagnostic) => convert(workspace, file, diagnostic));
 }
 
-/** The imports that name neither the shim nor a TypeScript file. `text` is the specifier. */
+/** Whether only types come from a package by this specifier, so that nothing of it is needed to run. */
+function bringsOnlyTypes(specifier: ts.StringLiteralLike): boolean {
+  const { parent, text } = specifier;
+  if (/^(?:\.|ndis-check\/)/.test(text)) return false;
+  if (ts.isExportDeclaration(parent)) return parent.isTypeOnly;
+  if (!ts.isImportDeclaration(parent)) return ts.isLiteralTypeNode(parent);
+  const { phaseModifier, name, namedBindings } = parent.importClause ?? {};
+  if (phaseModifier === ts.SyntaxKind.TypeKeyword) return true;
+  return (
+    !name &&
+    namedBindings !== undefined &&
+    ts.isNamedImports(namedBindings) &&
+    namedBindings.elements.every(({ isTypeOnly }) => isTypeOnly)
+  );
+}
+
+/** The imports that name neither the shim nor a file that is needed. `text` is the specifier. */
 export function unresolvedImports(files: Parsed[]): Diagnostic[] {
   return files.flatMap(({ specifiers, source }) =>
     specifiers
-      .filter(({ text }) => text !== SHIM && !Object.hasOwn(source.links, text))
+      .filter(
+        (specifier) =>
+          specifier.text !== SHIM && !Object.hasOwn(source.links, specifier.text) && !bringsOnlyTypes(specifier),
+      )
       .map((specifier) => ({ place: placeOf(specifier), text: specifier.text.slice(0, MAX_TEXT), code: 0 })),
   );
 }

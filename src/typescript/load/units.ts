@@ -1,9 +1,9 @@
 // Gathers a file with all that it may import, without the compiler: most files in a commit
 // have nothing to do with the shim, and must be dismissed before it loads.
 import path from "node:path";
-import type { Files } from "../../files/store.js";
-import type { Source, Sources, Unit } from "../../results/sources.js";
+import type { Lookup, Source, Sources, Unit } from "../../results/sources.js";
 import type { Problem } from "../../results/types.js";
+import { aliased, within } from "./aliases.js";
 
 export const SHIM = "ndis-check/ndis";
 
@@ -17,13 +17,16 @@ export interface ModuleUnit extends Unit {
   wordsOfImporters: string[];
 }
 
+const JSON_NAME = /\.json$/i;
+const IMPORTED = /\b(?:from|import|require)[\s(]{0,20}["']([^"'\n]{1,300})["']/g;
+const PACKAGE_TYPES = /\bimport type [^"';]{0,500}["'][^."'][^"'\n]*["']/g;
 const RELATIVE_STRING = /(?<=["'`])\.\.?(?:[\\/][^"\n`]{0,300}?)?(?=["'`])/g;
 /** A file that has lost its import line is still recognised by these. */
 const SHIM_SIGNS =
   /["'`“‘]ndis-check\/(?!eslint|package\.json)|\bFILTER_CANCEL_SEND_NET_BUFFER_LISTS\b|\bNdisFCancelSendNetBufferLists\b|\bNDIS_GET_NET_BUFFER_LIST_CANCEL_ID\b/;
 
 function candidatesFor(target: string): string[] {
-  if (SOURCE_NAME.test(target)) return [target];
+  if (SOURCE_NAME.test(target) || JSON_NAME.test(target)) return [target];
   const script = /\.([cm]?)js$/i.exec(target);
   const stem = script ? target.slice(0, script.index) : target;
   const flavour = script?.[1] ?? "";
@@ -31,28 +34,56 @@ function candidatesFor(target: string): string[] {
   return script ? files : [...files, path.posix.join(target, "index.ts")];
 }
 
-/** Unlike path.posix.join, keeps the two slashes that begin a network path. */
-function beside(file: string, specifier: string): string {
-  const joined = path.posix.join(path.posix.dirname(file), specifier.replace(/\\+/g, "/"));
-  return file.startsWith("//") ? `/${joined}` : joined;
-}
-
 export function isEntry(file: string): boolean {
   return SOURCE_NAME.test(file) && !DECLARATION_NAME.test(file);
 }
 
-/** The files that relative specifiers would name. It may list strings that are not imports. */
-export function linksOf(file: string, text: string, find: Files["find"]): Source["links"] {
+function importedBy(text: string): string[] {
+  return Array.from(text.matchAll(IMPORTED), ([, specifier]) => specifier!);
+}
+
+/** The files that specifiers would name. It may list strings that are not imports. */
+export function linksOf(file: string, text: string, lookup: Lookup): Source["links"] {
   const links: Source["links"] = {};
-  for (const specifier of new Set(text.match(RELATIVE_STRING))) {
-    for (const candidate of candidatesFor(beside(file, specifier))) {
-      const target = find(candidate);
+  if (JSON_NAME.test(file)) return links;
+  const imported = importedBy(text).filter((specifier) => specifier !== SHIM);
+  const relative = (text.match(RELATIVE_STRING) ?? []).filter((specifier) => !JSON_NAME.test(specifier));
+  for (const specifier of new Set([...relative, ...imported])) {
+    const targets = /^\.\.?(?:[\\/]|$)/.test(specifier)
+      ? [within(path.posix.dirname(file), specifier)]
+      : aliased(specifier, file, lookup);
+    for (const candidate of targets.flatMap(candidatesFor)) {
+      const target = lookup.find(candidate);
       if (target === undefined) continue;
       links[specifier.replaceAll("\\\\", "\\")] = target;
       break;
     }
   }
   return links;
+}
+
+/** A JSON file as the module that stands for it. */
+function asModule(source: Source): Source {
+  if (!JSON_NAME.test(source.path) || source.problem) return source;
+  try {
+    const value: unknown = JSON.parse(source.text);
+    const keys = typeof value === "object" && value !== null && !Array.isArray(value) ? Object.keys(value) : [];
+    const named = keys
+      .filter((key) => /^[A-Za-z_$][\w$]*$/.test(key) && key !== "default")
+      .map((key, i) => `const _${i} = json.${key}; export { _${i} as ${key} };`);
+    return { ...source, text: `const json = ${JSON.stringify(value)}; export default json; ${named.join(" ")}` };
+  } catch (error) {
+    const message = `${path.posix.basename(source.path)} is not valid JSON: ${(error as Error).message.replace(/, ".*" is not valid JSON/s, "")}.`;
+    return { ...source, text: "", problem: { kind: "syntax", message } };
+  }
+}
+
+function hasBrokenLink({ path: file, text, links }: Source): boolean {
+  const code = text.replace(PACKAGE_TYPES, "");
+  return (
+    !JSON_NAME.test(file) &&
+    importedBy(code).some((specifier) => !Object.hasOwn(links, specifier) && specifier !== SHIM)
+  );
 }
 
 export function reachesShim(file: string, sources: Sources): boolean {
@@ -68,5 +99,12 @@ export function gather(entry: string, sources: Sources): ModuleUnit | Problem {
     .map((source) => source.path);
   const words = new Set(importers.flatMap(({ text }) => text.match(/[\p{ID_Continue}$]+/gu) ?? []));
   const unit = sources.unit(entry, drivers);
-  return "entry" in unit ? { ...unit, drivers, wordsOfImporters: [...words] } : unit;
+  if (!("entry" in unit)) return unit;
+  return {
+    ...unit,
+    sources: unit.sources.map(asModule),
+    hasBrokenLink: unit.sources.some(hasBrokenLink),
+    drivers,
+    wordsOfImporters: [...words],
+  };
 }
