@@ -1,11 +1,12 @@
 // Times whole processes side by side with ESLint and typescript-eslint's type-checked rules, on the same files.
 // Options: --runs N (default 5); --skip-grading; --skip-c, for a machine with no Clang.
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { appendFileSync, readFileSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { CLI, createProject, ESLINT, LABELS, readFixture, writeFiles, type Texts } from "./corpus.js";
+import { timeEdits } from "./editing.js";
 import { rewritesOf } from "./rewrite.js";
 
 const { values: flags } = parseArgs({
@@ -17,20 +18,23 @@ const { values: flags } = parseArgs({
 });
 const projects: string[] = [];
 
-type Command = [cwd: string, args: string[]];
+type Command = [cwd: string, args: string[], before?: () => void];
 
-/** Different handlers: the labelled lone handlers in turn, faulty ones included, each time rewritten another way. */
+/** Different handlers: the labelled lone ones, two conforming to one faulty, each time rewritten another way. */
 function handlers(count: number): Texts {
-  const names = Object.keys(LABELS).filter(
-    (name) => !/^filters|two-files/.test(name) && LABELS[name]!.verdict !== "error",
-  );
-  const variants = names.map((name) => [{ text: readFixture(name) }, ...rewritesOf(readFixture(name))]);
+  const names = Object.keys(LABELS).filter((name) => !/^filters|two-files/.test(name));
+  const pools = ["pass", "fail"].map((verdict) => ({
+    used: 0,
+    variants: names
+      .filter((name) => LABELS[name]!.verdict === verdict)
+      .map((name) => [{ text: readFixture(name) }, ...rewritesOf(readFixture(name))]),
+  }));
   const files = Array.from({ length: count }, (_, i): [string, string] => {
-    const own = variants[i % names.length]!;
-    return [
-      `src/handler-${i}.ts`,
-      own[Math.floor(i / names.length) % own.length]!.text.replaceAll("FilterCancelSend", `Cancel${i}`) + `// ${i}\n`,
-    ];
+    const pool = pools[Number(i % 3 === 2)]!;
+    const turn = pool.used++;
+    const own = pool.variants[turn % pool.variants.length]!;
+    const { text } = own[Math.floor(turn / pool.variants.length) % own.length]!;
+    return [`src/handler-${i}.ts`, `${text.replaceAll("FilterCancelSend", `Cancel${i}`)}// ${i}\n`];
   });
   return Object.fromEntries(files);
 }
@@ -46,7 +50,8 @@ function projectWith(files: Texts): string {
   return folder;
 }
 
-function run(cwd: string, args: string[]): number {
+function run(...[cwd, args, before]: Command): number {
+  before?.();
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, args, { cwd, stdio: ["ignore", "ignore", "pipe"] });
   if (status !== 0 && status !== 1) throw new Error(`${args.join(" ")} failed: ${stderr.toString()}`);
@@ -54,8 +59,8 @@ function run(cwd: string, args: string[]): number {
 }
 
 /** A run of its own, which also warms the disk cache. */
-function peakMegabytes([cwd, args]: Command): number {
-  run(cwd, ["--require", "./peak.cjs", ...args]);
+function peakMegabytes([cwd, args, before]: Command): number {
+  run(cwd, ["--require", "./peak.cjs", ...args], before);
   return Math.round(Number(readFileSync(path.join(cwd, "peak.txt"), "utf8")) / 1024);
 }
 
@@ -65,23 +70,25 @@ function median(values: number[]): number {
 
 const rows: Record<string, object> = {};
 
-/** The two commands take turns, so that a slow spell of the machine falls on both. */
-function compare(work: string, ours: Command, theirs: Command, target: number, runs = Number(flags.runs)): void {
-  const [peak, theirPeak] = [ours, theirs].map(peakMegabytes);
-  const pairs = Array.from({ length: runs }, () => [run(...ours), run(...theirs)] as const);
-  const ratio = median(pairs.map(([a, b]) => a / b));
-  const [seconds, against] = ([0, 1] as const).map((side) =>
-    Number(median(pairs.map((pair) => pair[side])).toFixed(3)),
-  );
-  rows[work] = {
-    seconds,
-    against,
+function rowOf(seconds: number, against: number, ratio: number, target: number): object {
+  return {
+    seconds: Number(seconds.toFixed(3)),
+    against: Number(against.toFixed(3)),
     ratio: Number(ratio.toFixed(2)),
     target,
     met: ratio <= target,
-    "peak MiB": peak,
-    "its peak": theirPeak,
   };
+}
+
+/** The two commands take turns, so that a slow spell of the machine falls on both. */
+function compare(work: string, ours: Command, theirs: Command, target: number, runs = Number(flags.runs)): void {
+  // The first run fills any cache.
+  if (ours[2]) run(...ours);
+  const [peak, theirPeak] = [ours, theirs].map(peakMegabytes);
+  const pairs = Array.from({ length: runs }, () => [run(...ours), run(...theirs)] as const);
+  const ratio = median(pairs.map(([a, b]) => a / b));
+  const [seconds, against] = ([0, 1] as const).map((side) => median(pairs.map((pair) => pair[side])));
+  rows[work] = { ...rowOf(seconds!, against!, ratio, target), "peak MiB": peak, "its peak": theirPeak };
 }
 
 const one = projectWith({ "src/cancel.ts": readFixture("conforming/previous-and-current.ts") });
@@ -96,8 +103,22 @@ for (const [work, name, target] of [
 }
 
 const many = projectWith(handlers(300));
-compare("300 handlers / ESLint", [many, [CLI, "src"]], [many, [ESLINT, "src"]], 2);
+compare("300 handlers / ESLint", [many, [CLI, "src"]], [many, [ESLINT, "src"]], 1.5);
 compare("300, --static-only / ESLint", [many, [CLI, "src", "--static-only"]], [many, [ESLINT, "src"]], 0.6);
+
+process.env.NDIS_CHECK_CACHE_DIR = path.join(many, "cache");
+const changeOne = (): void => appendFileSync(path.join(many, "src/handler-0.ts"), "//\n");
+compare(
+  "300 with --cache, one changed / that one",
+  [many, [CLI, "src", "--cache"], changeOne],
+  [many, [CLI, "src/handler-0.ts"]],
+  1.5,
+);
+delete process.env.NDIS_CHECK_CACHE_DIR;
+
+const edit = median(await timeEdits(path.join(one, "src/cancel.ts"), 4 * Number(flags.runs) + 1));
+const cold = median(Array.from({ length: Number(flags.runs) }, () => run(one, [CLI, "src/cancel.ts"])));
+rows["an edit, in the language server / a cold run"] = rowOf(edit, cold, edit / cold, 0.25);
 
 const unrelated = Object.fromEntries(
   Array.from({ length: 20 }, (_, i) => [
@@ -150,6 +171,9 @@ if (!flags["skip-c"]) {
   ];
   const lone = projectWith({ "cancel.c": readFixture("c/lone/link-pointer.c") });
   compare("one handler in C / in TypeScript", [lone, [CLI, "cancel.c"]], [one, [CLI, "src/cancel.ts"]], 1.5);
+  const filter = projectWith({ "window.c": readFixture("c/filters/window/window.c") });
+  const twin = projectWith({ "window.ts": readFixture("filters/window.ts") });
+  compare("a whole filter in C / in TypeScript", [filter, [CLI, "window.c"]], [twin, [CLI, "window.ts"]], 3);
   const grade = [CLI, "grade", "src", "--out", "grades"];
   const submissions = projectWith(Object.fromEntries(Array.from({ length: 300 }, (_, i) => inC(i))));
   compare("grading 300 in C / in TypeScript", [submissions, grade], [many, grade], 3, Math.min(3, Number(flags.runs)));

@@ -1,7 +1,7 @@
 // Builds dist/, schemas/ and gradescope/.
 // It prints nothing on stdout, which `npm pack` and pre-commit take for the tarball's name.
 // Set NDIS_CHECK_PROFILE=1 to keep the names of the compiler's functions, for a profiler.
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import {
   chmodSync,
@@ -17,6 +17,7 @@ import {
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { build, type InputOptions, type OutputOptions } from "rolldown";
 import ts from "typescript";
 import { configSchema } from "../src/config/schema.js";
@@ -43,6 +44,28 @@ async function bundle(input: Record<string, string>, output: OutputOptions, opti
     output: { dir: dist, ...output },
   });
   for (const chunk of result.output) for (const id of chunk.type === "chunk" ? chunk.moduleIds : []) bundled.add(id);
+}
+
+/** QuickJS is published as small as it can be. With its small functions inlined, the simulator takes a quarter less time. */
+async function writeEngine(): Promise<void> {
+  const features = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "mutable-globals"].map(
+    (name) => `--enable-${name}`,
+  );
+  const limits =
+    "--optimize-level 3 --shrink-level 0 --flexible-inline-max-function-size 60 --always-inline-max-function-size 45 --inline-max-combined-binary-size 1000000";
+  const [input, output] = [
+    require.resolve("@jitl/quickjs-wasmfile-release-sync/wasm"),
+    path.join(dist, "quickjs.wasm"),
+  ];
+  await promisify(execFile)(process.execPath, [
+    require.resolve("binaryen/bin/wasm-opt"),
+    input,
+    ...features,
+    ...limits.split(" "),
+    "--inlining",
+    "-o",
+    output,
+  ]);
 }
 
 function writeDeclarations(): void {
@@ -100,6 +123,7 @@ function writePackageFolders(): void {
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 await Promise.all([
+  writeEngine(),
   bundle(
     {
       cli: "src/cli/main.ts",
@@ -130,7 +154,6 @@ await Promise.all([
 sealCompiler();
 for (const folder of ["src/shim/c", "src/c/kernel"])
   cpSync(path.join(root, folder), path.join(dist, "c"), { recursive: true });
-copyFileSync(require.resolve("@jitl/quickjs-wasmfile-release-sync/wasm"), path.join(dist, "quickjs.wasm"));
 chmodSync(path.join(dist, "cli.js"), 0o755);
 writeDeclarations();
 writeFileSync(path.join(dist, "standard-library.json"), JSON.stringify(standardLibrary()));

@@ -65,6 +65,30 @@ describe.for(Object.entries(CONFIGS))("ESLint with %s", ([, overrideConfig]) => 
   });
 });
 
+it("the full config reports what the simulator finds in unsaved text, and recommended does not", async () => {
+  const folder = project({ "a.ts": handler(), "bad/ndis-check.config.json": "{" });
+  const lint = async (config, code, filePath = "a.ts") => {
+    const eslint = new ESLint({
+      cwd: folder.root,
+      overrideConfigFile: true,
+      overrideConfig: [tseslint.configs.base, plugin.configs[config]],
+    });
+    return (await eslint.lintText(code, { filePath }))[0].messages.map(
+      ({ ruleId, message }) => `${ruleId}: ${message}`,
+    );
+  };
+  const stale = readFixture("faulty/stale-tail.ts");
+  expect(await lint("full", stale)).toEqual([
+    expect.stringMatching(/^ndis-check\/unlink-matches: .*Tail.*Smallest case: queue \[A\*\]/),
+  ]);
+  expect(await lint("recommended", stale)).toEqual([]);
+  expect(await lint("full", handler({ before: "for (;;);" }))).toContainEqual(
+    expect.stringContaining("ndis-check/termination"),
+  );
+  expect(await lint("full", handler(), "bad/a.ts")).toEqual([expect.stringContaining("not valid JSON")]);
+  expect(await lint("full", handler())).toEqual([]);
+});
+
 it("has the checker's rule IDs", () => {
   expect(Object.keys(plugin.rules)).toEqual(RULE_IDS);
 });

@@ -11,6 +11,14 @@ import { blocksOf, commandsOf, installs, PAGES, readPage, shellEnvironment } fro
 import { project, ROOT } from "../support/project.js";
 
 const FAULTY = readPage("docs/examples/stale-tail.ts");
+const SESSION = [
+  { id: 1, method: "initialize", params: { capabilities: {} } },
+  { id: 2, method: "shutdown" },
+  { method: "exit" },
+]
+  .map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }))
+  .map((body) => `Content-Length: ${body.length}\r\n\r\n${body}`)
+  .join("");
 const PLACEHOLDERS = {
   FILES: "cancel.ts",
   FILE: "cancel.ts",
@@ -25,6 +33,7 @@ const PROOFS = [
   [/ replay /, 1, /This scenario still fails/],
   [/--write-baseline/, 0, /Tail still points/],
   [/--baseline/, 0, /in the baseline/],
+  [/ lsp\b/, 0, /"hoverProvider":true/],
   [/ explain\b/, 0, /irql/],
   [/ init\b/, 0, /created/],
   [/ gradescope\b/, 0, /Wrote autograder.zip/],
@@ -75,7 +84,7 @@ describe.skipIf(process.platform === "win32")("a printed command", () => {
     const { status, stdout, stderr } = spawnSync("sh", ["-c", command], {
       cwd: home.root,
       env,
-      input: FAULTY,
+      input: / lsp\b/.test(command) ? SESSION : FAULTY,
       encoding: "utf8",
     });
     const [, code, proof] = PROOFS.find(([pattern]) => pattern.test(command));

@@ -53,6 +53,10 @@ function expectToGuardCommits(home) {
   expect(commit({ "my src/queue.ts": helper.replace("= NDIS_STATUS_SEND_ABORTED", "= 1") }, 1)).toMatch(
     /complete-aborted/,
   );
+  expect(run(home.root, `git mv "my src/queue.ts" "my src/moved.ts" && ${GIT} commit -m rename`, 1).all).toMatch(
+    /cannot be resolved/,
+  );
+  run(home.root, "git reset --hard");
   const header = "#define ABORTED NDIS_STATUS_SEND_ABORTED\n";
   commit(
     {
@@ -108,12 +112,15 @@ it("the package has its types, its API, its schemas and its ESLint plugin", () =
     "api.js":
       'import { checkFiles } from "ndis-check";\nconsole.log((await checkFiles(["bad.ts"])).results[0].verdict);',
     "sleeps.ts": readFixture("faulty/sleeps.ts"),
-    "eslint.config.js": 'import ndis from "ndis-check/eslint";\nexport default [ndis.configs.standalone];',
+    "eslint.config.js":
+      'import ndis from "ndis-check/eslint";\nexport default [ndis.configs.standalone, ndis.configs.full];',
   });
   run(home.root, `npm install -D "${tarball}"`);
   run(home.root, `node "${ROOT}/node_modules/typescript/bin/tsc" --strict --noEmit --module nodenext good.ts api.ts`);
   expect(run(home.root, "node api.js").stdout).toBe("fail\n");
-  expect(run(home.root, `node "${ESLINT}" sleeps.ts`, 1).stdout).toMatch(/ndis-check\/irql/);
+  expect(run(home.root, `node "${ESLINT}" bad.ts sleeps.ts`, 1).stdout).toMatch(
+    /ndis-check\/unlink-matches[^]*ndis-check\/irql/,
+  );
   for (const name of ["config", "rubric"])
     expect(home.read(`node_modules/ndis-check/schemas/${name}.schema.json`)).toContain("spin-lock");
   expect(run(home.root, "npx --no -- ndis-check gradescope").stdout).toMatch(/^Wrote/);
@@ -127,6 +134,7 @@ it("pre-commit guards commits", () => {
   });
   run(home.root, "pre-commit install");
   expectToGuardCommits(home);
+  expect(run(home.root, `git rm "my src/queue.ts" && ${GIT} commit -m delete`, 1).all).toMatch(/cannot be resolved/);
 });
 
 it("lint-staged guards commits", () => {

@@ -1,23 +1,21 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { beginCancel, Deed, everAt, lastAt, record } from "../../src/simulator/model/history.js";
+import { beginCancel, createHistory, Deed, everAt, lastAt, record } from "../../src/simulator/model/history.js";
 
+const CANCEL = "cancel";
 const DEEDS = [Deed.IdRead, Deed.Cut, Deed.NextWritten, Deed.StatusWritten];
 
 it("answers as the whole history would, however much of it was overwritten", () => {
-  const entry = fc.oneof({ weight: 60, arbitrary: fc.constantFrom(...DEEDS) }, fc.constant(Deed.CancelBegan));
+  const entry = fc.oneof({ weight: 60, arbitrary: fc.constantFrom(...DEEDS) }, fc.constant(CANCEL));
   fc.assert(
     fc.property(fc.array(entry, { maxLength: 600, size: "max" }), (deeds) => {
-      const history = { entries: [], length: 0, recent: 0 };
-      deeds.forEach((deed, site) => (deed === Deed.CancelBegan ? beginCancel(history) : record(history, deed, site)));
-      const began = deeds.lastIndexOf(Deed.CancelBegan);
+      const history = createHistory();
+      deeds.forEach((deed, site) => (deed === CANCEL ? beginCancel(history) : record(history, deed, site)));
+      const began = deeds.lastIndexOf(CANCEL);
       for (const deed of DEEDS) {
         const last = deeds.lastIndexOf(deed);
         expect([lastAt(history, deed), everAt(history, deed)]).toEqual([last > began ? last : -1, last]);
       }
-      expect(history.length).toBeLessThanOrEqual(
-        16 + 5 * (1 + deeds.filter((deed) => deed === Deed.CancelBegan).length),
-      );
     }),
     { seed: 1, numRuns: 200 },
   );

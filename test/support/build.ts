@@ -1,9 +1,10 @@
 // The workers and the command run from dist/, so the tests build it first if the source is newer.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { locateClang } from "../../src/c/clang/locate.js";
 
 export default function build() {
+  if (spawnSync("nvim", ["--version"]).status !== 0) console.log("Left out: the tests in test/lsp, which need Neovim.");
   const clang = locateClang();
   if (typeof clang === "string" && process.env.REQUIRE_CLANG) throw new Error(clang);
   if (typeof clang === "string")

@@ -2,8 +2,6 @@
 import { NO_SITE } from "../../results/program.js";
 
 export enum Deed {
-  /** A cancel began. What comes before it is not that cancel's doing. */
-  CancelBegan,
   /** A cancel read its ID. */
   IdRead,
   /** A pointer to it, in Head or in a Next, was overwritten for the first time in a cancel. */
@@ -24,31 +22,27 @@ export enum Deed {
   HolderWritten,
 }
 
+/** Only the last of each deed is kept, so no loop fills the memory. */
 export interface History {
-  /** Oldest first. An entry is a site and a deed in one number, since QuickJS is slow to make an object. */
-  entries: number[];
-  /** How many of them count: the array is reused from one scenario to the next. */
-  length: number;
-  /** A bit for each deed since the last cancel began. */
+  /** Where each deed was last done. The array is reused from one scenario to the next, so only the bits say which count. */
+  sites: number[];
+  /** A bit for each deed since the last cancel began, and for each before that. */
   recent: number;
+  earlier: number;
 }
 
-const DEED_BITS = 4;
-const DEED_MASK = 15;
-/** Past this, a deed that is repeated within a cancel takes the place of its last entry, so that no loop fills the memory. */
-const FULL = 16;
+export function createHistory(): History {
+  return { sites: new Array<number>(Deed.HolderWritten + 1).fill(NO_SITE), recent: 0, earlier: 0 };
+}
 
 export function record(history: History, deed: Deed, site: number): void {
-  let at = history.length;
-  if (at < FULL || !(history.recent & (1 << deed))) history.length = at + 1;
-  else while ((history.entries[--at]! & DEED_MASK) !== (deed as number));
-  history.entries[at] = (site << DEED_BITS) | deed;
+  history.sites[deed] = site;
   history.recent |= 1 << deed;
 }
 
+/** What comes before this is not that cancel's doing. */
 export function beginCancel(history: History): void {
-  if (history.recent === 0) return;
-  record(history, Deed.CancelBegan, NO_SITE);
+  history.earlier |= history.recent;
   history.recent = 0;
 }
 
@@ -58,13 +52,11 @@ export function did(history: History, deed: Deed): boolean {
 }
 
 /** Where it was last done, in this cancel or before. */
-export function everAt({ entries, length }: History, deed: Deed): number {
-  for (let i = length - 1; i >= 0; i--)
-    if ((entries[i]! & DEED_MASK) === (deed as number)) return entries[i]! >> DEED_BITS;
-  return NO_SITE;
+export function everAt({ sites, recent, earlier }: History, deed: Deed): number {
+  return (recent | earlier) & (1 << deed) ? sites[deed]! : NO_SITE;
 }
 
 /** Where it was last done since the cancel began. */
 export function lastAt(history: History, deed: Deed): number {
-  return did(history, deed) ? everAt(history, deed) : NO_SITE;
+  return did(history, deed) ? history.sites[deed]! : NO_SITE;
 }

@@ -4,7 +4,7 @@ import { statusName, toStatus } from "../../results/status.js";
 import { NDIS_STATUS_SEND_ABORTED, NDIS_STATUS_SUCCESS, NetBufferListCancelId } from "../../shim/ndis.js";
 import { link } from "./chain.js";
 import { fault } from "./faults.js";
-import { beginCancel, Deed, everAt, record } from "./history.js";
+import { beginCancel, createHistory, Deed, everAt, record } from "./history.js";
 import { nameOf, touch } from "./ownership.js";
 import type { Module, Nbl, World } from "./state.js";
 import { Trait } from "./traits.js";
@@ -92,7 +92,7 @@ const records: Nbl[] = [];
 
 export function createNbl(world: World, module: Module, id: unknown, own: boolean): Nbl {
   const serial = world.lists++;
-  const nbl = (records[serial] ??= { entries: [] as number[] } as Nbl);
+  const nbl = (records[serial] ??= createHistory() as Nbl);
   nbl.view = new world.stage.View(nbl);
   nbl.world = world;
   nbl.serial = serial;
@@ -103,7 +103,7 @@ export function createNbl(world: World, module: Module, id: unknown, own: boolea
   nbl.owner = "filter";
   nbl.beenBelow = nbl.overdue = false;
   nbl.next = nbl.nextNbl = nbl.info = nbl.leftIn = null;
-  nbl.links = nbl.walk = nbl.length = nbl.recent = 0;
+  nbl.links = nbl.walk = nbl.earlier = nbl.recent = 0;
   nbl.status = NDIS_STATUS_SUCCESS;
   nbl.source = own ? module.handle : PROTOCOL_HANDLE;
   module.lists.push(nbl);

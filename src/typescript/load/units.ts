@@ -19,7 +19,8 @@ export interface ModuleUnit extends Unit {
 
 const JSON_NAME = /\.json$/i;
 const IMPORTED = /\b(?:from|import|require)[\s(]{0,20}["']([^"'\n]{1,300})["']/g;
-const PACKAGE_TYPES = /\bimport type [^"';]{0,500}["'][^."'][^"'\n]*["']/g;
+/** A statement that imports, with what it takes and from where. */
+const IMPORT_STATEMENT = /^[ \t]*(?:import|export)\b([^"';=()]{0,5000}?\bfrom)?\s*["']([^"'\n]+)["']/gm;
 const RELATIVE_STRING = /(?<=["'`])\.\.?(?:[\\/][^"\n`]{0,300}?)?(?=["'`])/g;
 /** A file that has lost its import line is still recognised by these. */
 const SHIM_SIGNS =
@@ -78,12 +79,13 @@ function asModule(source: Source): Source {
   }
 }
 
-function hasBrokenLink({ path: file, text, links }: Source): boolean {
-  const code = text.replace(PACKAGE_TYPES, "");
-  return (
-    !JSON_NAME.test(file) &&
-    importedBy(code).some((specifier) => !Object.hasOwn(links, specifier) && specifier !== SHIM)
-  );
+function hasBrokenLink({ text, links }: Source): boolean {
+  return [...text.matchAll(IMPORT_STATEMENT)].some(([, taken = "", specifier = ""]) => {
+    const isOnlyTypes =
+      !specifier.startsWith(".") &&
+      (/^\s*type\s/.test(taken) || (/^\s*\{/.test(taken) && !/[{,]\s*(?!type\s)\w/.test(taken)));
+    return specifier !== SHIM && !Object.hasOwn(links, specifier) && !isOnlyTypes;
+  });
 }
 
 export function reachesShim(file: string, sources: Sources): boolean {
