@@ -46,7 +46,7 @@ async function bundle(input: Record<string, string>, output: OutputOptions, opti
   for (const chunk of result.output) for (const id of chunk.type === "chunk" ? chunk.moduleIds : []) bundled.add(id);
 }
 
-/** QuickJS is published as small as it can be. With its small functions inlined, the simulator takes a quarter less time. */
+/** QuickJS is published as small as it can be. A copy with its small functions inlined is faster, but slower to start. */
 async function writeEngine(): Promise<void> {
   const features = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "mutable-globals"].map(
     (name) => `--enable-${name}`,
@@ -55,8 +55,9 @@ async function writeEngine(): Promise<void> {
     "--optimize-level 3 --shrink-level 0 --flexible-inline-max-function-size 60 --always-inline-max-function-size 45 --inline-max-combined-binary-size 1000000";
   const [input, output] = [
     require.resolve("@jitl/quickjs-wasmfile-release-sync/wasm"),
-    path.join(dist, "quickjs.wasm"),
+    path.join(dist, "quickjs-inlined.wasm"),
   ];
+  copyFileSync(input, path.join(dist, "quickjs.wasm"));
   await promisify(execFile)(process.execPath, [
     require.resolve("binaryen/bin/wasm-opt"),
     input,

@@ -15,6 +15,8 @@ export const DEFAULT_TIMEOUT_SECONDS = 15;
 export const COMPILER_HEAP_MB = 448;
 
 const BATCH_CHARS = 2 * 1024 * 1024;
+/** The two engines give the same results. V8 takes longer to compile the faster one, which pays for this many files. */
+const FILES_FOR_INLINED_ENGINE = 80;
 const MAX_DEFAULT_JOBS = 8;
 
 export interface PipelineOptions extends RunOptions {
@@ -104,7 +106,9 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
     const most = staticOnly || !language.isSelfContained ? jobs : Math.ceil(jobs / 2);
     compilersOf(language).prepare(Math.min(Math.ceil(workload / language.filesPerCompiler), most));
   }
-  if (!staticOnly) sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)), work[0]!.language.simulator.script);
+  const engine = workload < FILES_FOR_INLINED_ENGINE ? "quickjs.wasm" : "quickjs-inlined.wasm";
+  if (!staticOnly)
+    sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)), { engine, script: work[0]!.language.simulator.script });
   const examined = inBatches(work).flatMap((batch) =>
     compilersOf(batch[0]!.language).run(
       batch.map(({ unit }) => ({ unit, staticOnly })),

@@ -5,7 +5,8 @@ import { assetPath } from "../assets.js";
 import { Sandbox, type SandboxJob, type SandboxResult } from "../sandbox/sandbox.js";
 import type { WorkerMessage } from "./pool.js";
 
-const wasm = new WebAssembly.Module(readFileSync(assetPath("quickjs.wasm")));
+const { engine, script: first } = workerData as { engine: string; script: string };
+const wasm = new WebAssembly.Module(readFileSync(assetPath(engine)));
 const post = (message: WorkerMessage<SandboxResult>): void => parentPort!.postMessage(message);
 const sandboxes = new Map<string, Promise<Sandbox>>();
 
@@ -24,5 +25,5 @@ async function runAll(jobs: SandboxJob[]): Promise<void> {
   }
 }
 
-void sandboxFor(workerData as string);
+void sandboxFor(first);
 parentPort!.on("message", (jobs: SandboxJob[]) => void runAll(jobs));
