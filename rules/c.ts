@@ -9,6 +9,11 @@ const HINTS: [message: RegExp, line: RegExp, help: string][] = [
   [/./, /[=!]==/, "C compares with == and !="],
   [/undeclared identifier '(?:null|nullptr)'/, /./, "write NULL"],
   [/undeclared identifier '(?:true|false)'/, /./, "write TRUE or FALSE"],
+  [
+    /undeclared.*'(?:printf|puts|malloc|calloc|free)'/,
+    /./,
+    "a driver has no C library: use DbgPrint, and ExAllocatePool2 with ExFreePool",
+  ],
   [/'NDIS_SPIN_LOCK'.*take the address with &/, /./, "pass the lock's address, as in &Filter->Lock"],
   [
     /conflicting types/,

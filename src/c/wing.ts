@@ -1,18 +1,21 @@
 // The bundle for C. It examines one file after another, and keeps one that breaks it from its neighbours.
 
 import { createContext, runInContext } from "node:vm";
+import { isMainThread } from "node:worker_threads";
 import type { Examination, Job } from "../results/examination.js";
 import type { Progress } from "../results/language.js";
 import type { BuildSettings, Sources, Unit } from "../results/sources.js";
 import type { Problem } from "../results/types.js";
 import { locateClang, type Installed } from "./clang/locate.js";
-import { Clang, Stopped } from "./clang/run.js";
+import { Clang, removeLeftovers, Stopped } from "./clang/run.js";
 import { examineDriver } from "./examine.js";
 import { gatherDriver, type DriverUnit } from "./find/driver.js";
 import { GATHER_SECONDS } from "./limits.js";
 import { Unreadable } from "./read/refusals.js";
 
 export { starter } from "./starter.js";
+
+if (isMainThread) process.on("exit", removeLeftovers);
 
 const timed = createContext({ work: (): unknown => undefined });
 

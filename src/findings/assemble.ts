@@ -52,6 +52,8 @@ export function problemOf({ problem }: Examination, locator: Locator): Problem |
 }
 
 const GUESSES_SHOWN = 3;
+/** A cancel that was given up half way may yet have undone any step. */
+const NOTHING_SEEN = { match: false, unlink: false, complete: false, forward: false };
 
 function noteOnGuesses({ guesses = [] }: Examination): string[] {
   const more =
@@ -89,8 +91,8 @@ export function assemble(
         handler: subject.handlers[0]!.name,
       });
     findings.push(...own);
-    const stop = unreached ? undefined : (tried?.unknown?.words ?? tried?.unstarted ?? subject.unrunnable?.other);
-    if (stop)
+    const stop = tried?.unknown?.words ?? tried?.unstarted ?? subject.unrunnable?.other;
+    if (stop && !unreached)
       notes.add(
         `${simulation ? "Some scenarios were given up" : "It was not run"}${where(tried?.unknown?.site ?? NO_SITE)}. ${stop}`,
       );
@@ -106,7 +108,8 @@ export function assemble(
         scenarios,
         file,
         kind: subject.kind,
-        ...(simulation && { seen: simulation.seen }),
+        ...(simulation && { seen: simulation.unknown?.role === "cancel" ? NOTHING_SEEN : simulation.seen }),
+        ...(stop !== undefined && { cutShort: stop }),
         steps: stepsOf(subject, own, simulation),
         ...(simulation && { branches: coverageOf(examination.program!.branches, simulation, locator) }),
       });

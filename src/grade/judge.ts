@@ -91,6 +91,11 @@ export function doubtsAbout(work: Work): string[] {
     ({ line, message, help }) =>
       `Line ${line}: ${message}. The code was judged as if it had the likeliest mend (${help}).`,
   );
+  const { handler } = work;
+  if (handler && (handler.cutShort !== undefined || !handler.seen))
+    doubts.push(
+      `The simulator could not judge all of the work. ${handler.cutShort ?? "It runs only lone handlers and whole filters."}`,
+    );
   const breakdown = findings.find(isBreakdown);
   if (!breakdown) return doubts;
   const unseen = STEP_NAMES.filter((step) => !saw(work, step));

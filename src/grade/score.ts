@@ -72,7 +72,7 @@ function mark(result: FileResult, handler: HandlerResult | undefined, rubric: Cr
 function describeProblem({ file, problem, findings }: FileResult): string {
   const detail = findings.find(({ rule }) => rule === languageOf(file)?.compileRule);
   const isDetailed = detail && (problem?.kind === "syntax" || problem?.kind === "import");
-  return `${file} could not be checked. ${isDetailed ? `${detail.file}:${detail.line}: ${detail.message}.` : problem?.message}`;
+  return `${file} could not be checked. ${isDetailed ? `${detail.file}:${detail.line}: ${detail.message.replace(/(?<![.?])$/, ".")}` : problem?.message}`;
 }
 
 export function score(results: FileResult[], rubric: Criterion[]): Marks {

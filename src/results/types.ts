@@ -83,6 +83,8 @@ export interface HandlerResult {
   kind: "lone" | "filter" | "miniport";
   /** Which steps the simulator saw it perform. Absent if it was not run. */
   seen?: Record<StepName, boolean>;
+  /** Why the simulator could not run it, or had to give scenarios up. */
+  cutShort?: string;
   /** How each step stands. */
   steps: Record<StepName, "ok" | "failed" | "not-seen" | "not-needed">;
   /** Absent if it was not run. For a whole filter, these are the branches of all its handlers. */

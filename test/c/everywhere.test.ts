@@ -95,6 +95,14 @@ describe.skipIf(!CLANG)("C", () => {
     expect(folder.read(`out/${byName["sleepy-c"].page}`)).toMatch(/<mark>NdisMSleep\(/);
   });
 
+  it("that cannot be run to its end earns no step, and is marked for review", () => {
+    const outside = lone({ top: "VOID Stamp(PNET_BUFFER_LIST);", status: "Stamp(nbl);" });
+    const { submissions } = grade({ "ada/a.c": outside, "bob/a.c": miniport() });
+    expect(submissions).toMatchObject(
+      Array(2).fill({ score: 10, needsReview: true, notes: [expect.stringContaining("could not judge")] }),
+    );
+  });
+
   it("is charged for a compile error by a rubric that was written for TypeScript", () => {
     const rubric = { criteria: [{ id: "compiles", points: 5, rules: ["typescript"] }] };
     const { scores } = grade(

@@ -1,6 +1,6 @@
 // What a submission can do to Clang, and to its neighbours.
 
-import { chmodSync } from "node:fs";
+import { chmodSync, readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { brief, checkAll, checkOne, CLANG, lone, miniport } from "../support/c.js";
 import { grade } from "../support/class.js";
@@ -46,6 +46,19 @@ describe.skipIf(!CLANG)("a submission", () => {
     const results = await checkAll({ "a.c": lone({ top: `#define M0(x) x x\n${bomb}\nM40(;)` }), "b.c": lone() });
     expect(brief(results["a.c"])).toMatch(/^error (limit|timeout)$/);
     expect(brief(results["b.c"])).toBe("pass");
+  });
+
+  it.skipIf(process.platform === "win32")("that meets the wall clock leaves no copy of itself behind", () => {
+    const [home, temporary] = [
+      project({ "a.c": lone(), clang: '#!/bin/sh\n[ "$1" = --version ] && echo clang version 99 || sleep 4\n' }),
+      project(),
+    ];
+    chmodSync(home.path("clang"), 0o755);
+    const { stdout } = run(["--timeout", "1"], {
+      cwd: home.root,
+      env: { TMPDIR: temporary.root, NDIS_CHECK_CLANG: home.path("clang") },
+    });
+    expect([stdout, readdirSync(temporary.root)]).toEqual([expect.stringContaining("took more than 1 seconds"), []]);
   });
 
   it("pays for a crash of Clang alone", async () => {

@@ -55,6 +55,21 @@ describe.skipIf(!CLANG)("a lone handler", () => {
     [{ top: "VOID Note(ULONG);", before: "Note(1);", forward: "" }, "fail not-forwarded"],
     [{ top: "VOID Pass(PVOID);", forward: "Pass(CancelId);" }, "pass"],
     [{ top: "VOID Stamp(PNET_BUFFER_LIST);", status: "Stamp(nbl);" }, "pass"],
+    [
+      {
+        top: "typedef struct { ULONG a, b; } TWO; TWO Two(VOID) { return (TWO){ 1, 2 }; }",
+        before: "if (Two().b != 2) return;",
+      },
+      "pass",
+    ],
+    [{ top: "ULONG Version(VOID);", before: "if ((Version() >> 8 & 0xff) != 6) return;" }, "pass"],
+    [
+      {
+        include: `#include <assert.h>\n${PARTS.include}`,
+        before: "assert(m); __try { _ReadWriteBarrier(); } __except (EXCEPTION_EXECUTE_HANDLER) { return; }",
+      },
+      "pass",
+    ],
     [{ before: '__asm__("nop");' }, "error unsupported"],
     [{ before: "double share = 1.5;" }, "error unsupported"],
   ])("%j", async ([changes, expected]) => {

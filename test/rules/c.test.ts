@@ -20,6 +20,12 @@ describe.skipIf(!CLANG)("c", () => {
     expect(covered(text, first)).toBe(place);
   });
 
+  it("shows a missing brace at the end", async () => {
+    expect((await checkOne(lone().replace(/\}\s*$/, ""))).findings).toMatchObject([
+      { message: "expected '}'", line: 23 },
+    ]);
+  });
+
   it("judges a lone handler that lacks only its include", async () => {
     const result = await checkOne(lone({ include: "#include <ndis.h>", tail: "" }));
     expect(brief(result)).toBe("fail missing-include stale-tail");

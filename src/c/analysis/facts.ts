@@ -28,6 +28,7 @@ export interface Aliasing {
 
 export class Facts {
   private readonly bindings = new Map<Unknown, Value>();
+  private readonly decided = new Set<string>();
   private readonly conditions = new Map<Unknown, { holds: ((root: bigint) => boolean)[]; samples: bigint[] }>();
 
   constructor(
@@ -54,6 +55,7 @@ export class Facts {
     key: string,
     holds: (value: bigint) => boolean,
     hints: bigint[],
+    isComputed: boolean,
     choose: Choose,
   ): boolean {
     const past = this.conditions.get(root) ?? { holds: [], samples: [0n, 1n, -1n, 2n] };
@@ -69,6 +71,10 @@ export class Facts {
     const possible = samples.filter((sample) => past.holds.every((earlier) => earlier(sample)));
     const [canHold, canFail] = [possible.some(holds), !possible.every(holds)];
     if (!canHold && !canFail) giveUp();
+    // No sample may give what a computed guess is compared with, though some value does. Such a path is not followed.
+    if (canHold !== canFail && isComputed && root.isGuess && !this.decided.has(key) && choose(key, true) !== canHold)
+      giveUp();
+    this.decided.add(key);
     if (canHold !== canFail) return canHold;
     const outcome = choose(key, root.isGuess);
     const agrees = (value: bigint): boolean => holds(value) === outcome;
@@ -120,6 +126,7 @@ export class Facts {
         key,
         (value) => compare(signed, 64, sign * value + gap, 0n),
         [-sign * gap],
+        false,
         choose,
       );
     } else {
@@ -130,6 +137,7 @@ export class Facts {
         key,
         holds,
         [rootA ? b.offset - a.offset : a.offset - b.offset, ...hints],
+        [a, b].some(({ unknown }) => unknown?.derived),
         choose,
       );
     }

@@ -44,10 +44,22 @@ const ERROR = /^(?:.*[\\/])?([^\\/\n]+?):(\d+):(\d+): (?:fatal )?error: (.*?)(?:
 
 export const SHIM_FOLDER = "c";
 
+const FOLDER_PREFIX = `ndis-check-clang-${process.pid}-`;
+
+/** A thread that was stopped has left its folder behind. */
+export function removeLeftovers(): void {
+  try {
+    for (const name of readdirSync(tmpdir()))
+      if (name.startsWith(FOLDER_PREFIX)) rmSync(path.join(tmpdir(), name), { recursive: true, force: true });
+  } catch {
+    // They are only copies, in a folder that the system clears.
+  }
+}
+
 export class Clang {
   /** How often it has been run for this driver. */
   runs = 0;
-  private readonly folder: string = realpathSync(mkdtempSync(path.join(tmpdir(), "ndis-check-")));
+  private readonly folder: string = realpathSync(mkdtempSync(path.join(tmpdir(), FOLDER_PREFIX)));
   /** What Clang may see, by the name that it knows each by. */
   private readonly visible = new Map<string, string>();
   private readonly written = new Map<string, string>();

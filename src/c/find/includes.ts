@@ -14,7 +14,7 @@ const SOURCE_LIKE = /\.(?:[ch]|hpp|hxx|inc|inl|def|ver|tbl|x)$/i;
 const SHIM_HEADERS = new Map(
   Object.entries({
     "ndis.h":
-      "ndis wdm ntddk ntifs ntdef ntstatus ntddndis wdmsec basetsd sal specstrings driverspecs stddef stdarg string stdio stdlib intrin ntstrsafe initguid",
+      "ndis wdm ntddk ntifs ntdef ntstatus ntddndis wdmsec basetsd sal specstrings driverspecs assert excpt stddef stdarg string stdio stdlib intrin ntstrsafe initguid",
     "ndis-check.h": "ndis-check",
     "stdint.h": "stdint limits inttypes",
     "stdbool.h": "stdbool",

@@ -81,8 +81,13 @@ class Reading {
     return this.lines.get(copy) ?? [];
   };
 
+  /** An error in what follows the driver's text, such as a missing brace, is shown at its end. */
+  private endOf(file: string): Position {
+    return { file, offset: Math.max(codeOf(this.places.source(file)).trimEnd().length - 1, 0) };
+  }
+
   private faultOf({ file, line, column, message }: ClangError): StaticFault {
-    const position = this.locate(file, line, column) ?? { file: this.unit.entry, offset: 0 };
+    const position = this.locate(file, line, column) ?? this.endOf(this.unit.entry);
     const code = this.places.codeAt(position);
     const at: Place = {
       file: position.file,

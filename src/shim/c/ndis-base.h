@@ -89,9 +89,13 @@ typedef struct _GUID { ULONG Data1; USHORT Data2; USHORT Data3; UCHAR Data4[8]; 
 #define DBG_UNREFERENCED_PARAMETER(Name) ((void)sizeof(Name))
 #define DBG_UNREFERENCED_LOCAL_VARIABLE(Name) ((void)sizeof(Name))
 #define NOTHING
+#define EXCEPTION_EXECUTE_HANDLER 1
+#define EXCEPTION_CONTINUE_SEARCH 0
+#define GetExceptionCode() _exception_code()
 
 // As in a free build, assertions and debug output are left out.
 #define ASSERT(...) ((void)0)
+#define assert(...) ((void)0)
 #define ASSERTMSG(...) ((void)0)
 #define NT_ASSERT(...) ((void)0)
 #define NT_ASSERTMSG(...) ((void)0)

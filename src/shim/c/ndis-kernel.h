@@ -58,6 +58,7 @@ PVOID InterlockedCompareExchangePointer(PVOID volatile *Target, PVOID Value, PVO
 #define ReadPointerNoFence(Source) (*(PVOID volatile *)(Source))
 #define ReadPointerAcquire(Source) ReadPointerNoFence(Source)
 #define KeMemoryBarrier() ((void)0)
+#define _ReadWriteBarrier() ((void)0)
 #define YieldProcessor() ((void)0)
 PLIST_ENTRY ExInterlockedInsertHeadList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
 PLIST_ENTRY ExInterlockedInsertTailList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
