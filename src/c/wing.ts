@@ -19,13 +19,18 @@ if (isMainThread) process.on("exit", removeLeftovers);
 
 const timed = createContext({ work: (): unknown => undefined });
 
+function ourFault(error: unknown): Problem {
+  const cause = error instanceof Error ? error.message : String(error);
+  return { kind: "internal", message: `The checker failed on this file: ${cause}` };
+}
+
 /** This runs on the caller's thread, so it has a clock of its own for text that is made to be slow. */
 export function gather(entry: string, sources: Sources, settings: BuildSettings): Unit | Problem | undefined {
   timed.work = (): unknown => gatherDriver(entry, sources, settings);
   try {
     return runInContext("work()", timed, { timeout: GATHER_SECONDS * 1000 }) as ReturnType<typeof gatherDriver>;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") return ourFault(error);
     return {
       kind: "timeout",
       message: `Finding the driver's files took more than ${GATHER_SECONDS} seconds, and was stopped.`,
@@ -53,10 +58,7 @@ function examineJob({ unit, staticOnly }: Job): Examination {
   } catch (error) {
     if (error instanceof Unreadable) return error.examination;
     if (error instanceof Stopped) return refuse(error.kind, error.message);
-    return refuse(
-      "internal",
-      `The checker failed on this file: ${error instanceof Error ? error.message : String(error)}`,
-    );
+    return new Unreadable(ourFault(error)).examination;
   } finally {
     clang?.close();
   }

@@ -1,5 +1,4 @@
 // Checks files on disk, and text that stands for one.
-import path from "node:path";
 import { configFinder, DEFINE, type Config } from "../config/config.js";
 import { diskFiles, statOf, type Files } from "../files/store.js";
 import type { BuildSettings, Sources } from "../results/sources.js";

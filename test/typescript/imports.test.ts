@@ -53,6 +53,7 @@ it.for([
     { ...HELPER, "tsconfig.json": '{ "compilerOptions": 7' },
     "error typescript",
   ],
+  ['import { STATUS } from "@deep/status";', { ...HELPER, "tsconfig.json": "[".repeat(100_000) }, "error typescript"],
   [
     `import { type A } from "a"; export type { B } from "b"; type C = import("node:fs").Stats; const STATUS: A | C = ${WRONG};`,
     {},

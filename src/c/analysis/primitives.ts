@@ -115,7 +115,7 @@ function copy({ state, args: [to, from, length] }: Invocation): Value {
     return to!;
   }
   const parts: [number, number, Value][] = [];
-  for (let at = 0, part = 0; at < size; at += part) {
+  for (let at = 0, part: number; at < size; at += part) {
     part = [state.memory.peek(moved(from!, at))?.size ?? 8, 4, 1].find((bytes) => at + bytes <= size)!;
     parts.push([at, part, state.load(moved(from!, at), part)]);
   }

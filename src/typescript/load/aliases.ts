@@ -38,11 +38,20 @@ function findConfig(named: string, folder: string, lookup: Lookup): string | und
     .find((file) => file?.endsWith(".json"));
 }
 
+function configIn(text: string): Tsconfig {
+  try {
+    return (parse(text, [], { allowTrailingComma: true }) ?? {}) as Tsconfig;
+  } catch {
+    // The parser forgives any syntax, but runs out of stack on deep nesting.
+    return {};
+  }
+}
+
 function read(file: string | undefined, lookup: Lookup, met: Set<string>): Aliases {
   if (file === undefined || met.has(file)) return {};
   met.add(file);
   const folder = dirname(file);
-  const config = (parse(lookup.textOf(file), [], { allowTrailingComma: true }) ?? {}) as Tsconfig;
+  const config = configIn(lookup.textOf(file));
   const { paths, baseUrl } = config.compilerOptions ?? {};
   // A config that only lists others, as some templates have it, stands for them.
   const listed = config.compilerOptions
