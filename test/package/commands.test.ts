@@ -1,7 +1,9 @@
 // Runs each command that the README and the docs print, in a shell, in a project that has the package installed.
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import path from "node:path";
+import { text } from "node:stream/consumers";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import manifest from "../../package.json";
@@ -11,14 +13,6 @@ import { blocksOf, commandsOf, installs, PAGES, readPage, shellEnvironment } fro
 import { project, ROOT } from "../support/project.js";
 
 const FAULTY = readPage("docs/examples/stale-tail.ts");
-const SESSION = [
-  { id: 1, method: "initialize", params: { capabilities: {} } },
-  { id: 2, method: "shutdown" },
-  { method: "exit" },
-]
-  .map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }))
-  .map((body) => `Content-Length: ${body.length}\r\n\r\n${body}`)
-  .join("");
 const PLACEHOLDERS = {
   FILES: "cancel.ts",
   FILE: "cancel.ts",
@@ -60,6 +54,28 @@ function usersProject() {
   return home;
 }
 
+/** Speaks as an editor does, which waits for each answer and keeps the pipe open. */
+async function greetAndLeave({ stdin, stdout }) {
+  const send = (message) => {
+    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
+    stdin.write(`Content-Length: ${body.length}\r\n\r\n${body}`);
+  };
+  let heard = "";
+  send({ id: 1, method: "initialize", params: { capabilities: {} } });
+  for await (const chunk of stdout) {
+    heard += chunk;
+    if (String(chunk).includes('"id":1')) send({ id: 2, method: "shutdown" });
+    if (String(chunk).includes('"id":2')) send({ method: "exit" });
+  }
+  return heard;
+}
+
+function pipeHandler({ stdin, stdout }) {
+  // Most commands end without reading it.
+  stdin.on("error", () => undefined).end(FAULTY);
+  return text(stdout);
+}
+
 const ALL = [...new Set(PAGES.flatMap(commandsOf))].filter((command) => !installs(command));
 const isScript = (command) => /^npm (run|test)\b/.test(command);
 
@@ -74,19 +90,16 @@ describe.skipIf(process.platform === "win32")("a printed command", () => {
     expect(ALL).toEqual(expect.arrayContaining(places));
   });
 
-  it.for(ALL.filter((command) => !isScript(command) && (CLANG || !/\.c\b/.test(command))))("%s", (printed) => {
+  it.for(ALL.filter((command) => !isScript(command) && (CLANG || !/\.c\b/.test(command))))("%s", async (printed) => {
     const command = printed
       .replace(/ \[[^\]]*\]/g, "")
       .replace(/\b[A-Z][A-Z-]+\b/g, (word) => PLACEHOLDERS[word] ?? word);
     const home = usersProject();
     if (command.includes("--baseline")) home.run("--write-baseline", "baseline.json");
     const env = shellEnvironment({ PATH: `${home.path("node_modules/.bin")}:${process.env.PATH}` });
-    const { status, stdout, stderr } = spawnSync("sh", ["-c", command], {
-      cwd: home.root,
-      env,
-      input: / lsp\b/.test(command) ? SESSION : FAULTY,
-      encoding: "utf8",
-    });
+    const child = spawn("sh", ["-c", command], { cwd: home.root, env });
+    const converse = / lsp\b/.test(command) ? greetAndLeave : pipeHandler;
+    const [stdout, stderr, [status]] = await Promise.all([converse(child), text(child.stderr), once(child, "exit")]);
     const [, code, proof] = PROOFS.find(([pattern]) => pattern.test(command));
     const [, file] = /--output-file (\S+)/.exec(command) ?? [];
     expect(status, stderr).toBe(code);
