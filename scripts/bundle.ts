@@ -24,6 +24,7 @@ import { configSchema } from "../src/config/schema.js";
 import { rubricSchema } from "../src/grade/schema.js";
 import { toJson } from "../src/results/text.js";
 import { writeNotices } from "./notices.js";
+import { plainVariables } from "./plain-variables.js";
 import { directCompilerImports, withoutLibraryCopy } from "./plugins.js";
 import { standardLibrary } from "./standard-library.js";
 
@@ -149,7 +150,11 @@ await Promise.all([
   ),
   bundle({ c: "src/c/wing.ts" }, { format: "cjs", entryFileNames: "[name].cjs" }),
   ...Object.entries({ simulator: "src/simulator/main.ts", "simulator-c": "src/c/guest/main.ts" }).map(([name, file]) =>
-    bundle({ [name]: file }, { format: "iife", name: "guest", entryFileNames: "[name].txt" }, { platform: "neutral" }),
+    bundle(
+      { [name]: file },
+      { format: "iife", name: "guest", entryFileNames: "[name].txt" },
+      { platform: "neutral", plugins: [plainVariables] },
+    ),
   ),
 ]);
 sealCompiler();

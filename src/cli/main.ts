@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_LANGUAGE, isSourceName, LANGUAGES } from "../check/languages.js";
+import { allowTuning } from "../files/optimiser.js";
 import { printable } from "../results/text.js";
 import { UsageError } from "../results/usage-error.js";
 import { VERSION } from "../version.js";
@@ -152,6 +153,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(CANNOT_RUN);
 });
 
+allowTuning();
 program.parseAsync(process.argv.slice(2).map(asArgument), { from: "user" }).catch((error: unknown) => {
   if (error instanceof CommanderError) return exitWith(error.exitCode === 0 ? 0 : CANNOT_RUN);
   warn(

@@ -8,6 +8,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { Script } from "node:vm";
 import { assetPath } from "../assets.js";
+import { isTuned } from "./optimiser.js";
 import { digest, readSealed, removeOldest, userFolder, writeSealed } from "./user-cache.js";
 
 export const CACHE_EXTENSION = ".v8-cache";
@@ -52,7 +53,7 @@ export function loadBundle<Exports extends Bundle>(asset: string): Exports {
   const run = script.runInThisContext() as (...args: unknown[]) => void;
   run(module.exports, createRequire(filename), module, filename, path.dirname(filename));
   // V8 itself turns down a cache that was made under other flags.
-  if (folder !== undefined && (!cachedData || script.cachedDataRejected))
+  if (folder !== undefined && (!cachedData || script.cachedDataRejected) && !isTuned())
     writeCache(folder, name, script, module.exports);
   return module.exports;
 }

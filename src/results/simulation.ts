@@ -8,6 +8,8 @@ export interface Subject {
   entry: number;
   /** Whether the code has top-level state that two processors could share. */
   stateful: boolean;
+  /** It has only flags and pointers, and so no counter or batch that a long queue could fill. */
+  cannotCount?: boolean;
   /** A filter that fails to start may only lack a device or a setting, and is then not to blame. */
   mayNotStart?: boolean;
   /** How many places report their operands. */

@@ -4,11 +4,12 @@ import type { Simulation, Subject } from "../results/simulation.js";
 import type { CheckedCode, Guest } from "../sandbox/guest/guest.js";
 import { Diagnosis } from "./drivers/diagnosis.js";
 import { Runner, type Runtime } from "./drivers/run.js";
+import { Stock } from "./drivers/stock.js";
 import { Refusal } from "./model/refusal.js";
 import { Trait } from "./model/traits.js";
 import { caseOf } from "./scenario/describe.js";
 import { cancel, send } from "./scenario/scenario.js";
-import { explore } from "./search/explore.js";
+import { explore, usualScenarios } from "./search/explore.js";
 import { refine } from "./search/refine.js";
 import { tidy } from "./search/shrink.js";
 import { stepsStopped } from "./search/stops.js";
@@ -25,6 +26,7 @@ class Simulator {
     subject: Subject,
     code: CheckedCode,
     runtime: Runtime,
+    stock: Stock,
     private readonly task: Task,
   ) {
     const ids = task.do === "replay" ? task.ids : undefined;
@@ -32,7 +34,7 @@ class Simulator {
       cancel: BigInt(ids.cancel),
       lists: ids.lists.map((id) => (id === null ? null : BigInt(id))),
     };
-    this.runner = new Runner(subject, code, runtime, ownIds);
+    this.runner = new Runner(subject, code, runtime, subject.kind === "lone" && !ownIds ? stock : undefined, ownIds);
     this.diagnosis = new Diagnosis(this.runner);
     this.trials = new Trials(this.runner, this.diagnosis);
   }
@@ -103,11 +105,12 @@ class Simulator {
 
 /** The simulator behind functions that take and give JSON. */
 export function serve(runtime: Runtime, load: (executable: Executable) => CheckedCode): Guest {
+  const stock = new Stock(runtime.View, usualScenarios());
   let simulator: Simulator;
   return {
     run(json) {
       const { executable, subject, task } = JSON.parse(json) as Input;
-      simulator = new Simulator(subject, load(executable), runtime, task);
+      simulator = new Simulator(subject, load(executable), runtime, stock, task);
       return JSON.stringify(simulator.run());
     },
     salvage: (reason) => JSON.stringify(simulator.salvage(reason === "time" ? "endless" : "out-of-memory")),

@@ -104,3 +104,8 @@ it("runs a scenario at a second level only if the level could matter", async () 
   const count = async (changes) => (await check(changes)).handlers[0].scenarios;
   expect(await count({ before: "DbgPrint(KeGetCurrentIrql());" })).toBeGreaterThan(1.9 * (await count({})));
 });
+
+it("frees what the code hung on its context, from one scenario to the next", async () => {
+  const before = "(filter as { scratch?: unknown }).scratch ??= new Uint8Array(2_000_000);";
+  expect(await check({ before })).toMatchObject({ verdict: "pass", findings: [] });
+});

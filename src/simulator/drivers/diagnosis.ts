@@ -3,7 +3,7 @@ import { NO_SITE } from "../../results/program.js";
 import type { Fault } from "../../results/simulation.js";
 import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
 import { Trait } from "../model/traits.js";
-import { cancel, FIRE_TIMERS, IDLE, interruptionsOf, listName, send, type Scenario } from "../scenario/scenario.js";
+import { cancel, FIRE_TIMERS, IDLE, isInterrupted, listName, send, type Scenario } from "../scenario/scenario.js";
 import type { Steering } from "../scenario/scheduler.js";
 import type { Missing } from "./filter-ledger.js";
 import type { Detail, Outcome, Runner } from "./run.js";
@@ -40,7 +40,7 @@ export class Diagnosis {
     });
     if (missing.beenBelow) return blame("dropped", "complete", "complete");
     const calm = scenario.filter((step) => step.do !== "cancel").map((step) => ({ ...step, interruptions: [] }));
-    if (calm.length < scenario.length || interruptionsOf(scenario).length > 0) {
+    if (calm.length < scenario.length || isInterrupted(scenario)) {
       const anyway = this.play(calm).missing;
       if (anyway) return this.blameMissing(calm, anyway);
       if (missing.matchedAt === undefined) return blame("lost", "cancel", "cancel");

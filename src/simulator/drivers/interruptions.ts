@@ -25,7 +25,7 @@ export function levelFor(action: Action, { entryIrql }: Call): number {
 }
 
 function inspect(world: World, kind: PointKind, nth: number): Point {
-  const { module, looks } = world.call!;
+  const { module, looks, parent } = world.call!;
   const chain = module?.queue ? members(module.queue) : [];
   let letters = "";
   for (let i = 0; i < chain.length; i++) letters += isMatch(chain[i]!) ? "m" : "o";
@@ -34,6 +34,7 @@ function inspect(world: World, kind: PointKind, nth: number): Point {
     nth,
     site: world.probe.at,
     betweenLooks: looks > 0 && (kind === "acquire" || kind === "look"),
+    isNested: parent !== null,
     locked: world.cpu.locks.length > 0,
     queue: letters,
     canComplete: module !== null && !module.queue && module.lists.some((nbl) => nbl.owner === "below"),
@@ -80,6 +81,7 @@ function interrupter(world: World, driver: Driver, scheduler: Scheduler, inCance
     while (!world.damaged) {
       const action = scheduler.choose(kind, nth, describe);
       if (action === undefined) break;
+      if (scheduler.isSpent()) world.interrupt = null;
       if (isReentry(kind, action)) {
         const { at } = probe;
         const { irql } = cpu;

@@ -9,7 +9,7 @@ import { createNbl, nblOf } from "../model/nbl.js";
 import { isHeld, markOverdue, nameOf, openCancel } from "../model/ownership.js";
 import { checkAfterCancel, checkShape } from "../model/queue-checks.js";
 import { QueueView } from "../model/send-queue.js";
-import type { Call, Module, Nbl, World } from "../model/state.js";
+import type { Call, Module, Nbl, Stage, World } from "../model/state.js";
 import { isWanted } from "../model/steps.js";
 import { Trait } from "../model/traits.js";
 import type { Action, IdLetter, Scenario } from "../scenario/scenario.js";
@@ -20,7 +20,7 @@ const CONTEXT_FIELDS = 3;
 /** Counting them is slow, and short queues show them as well as long ones. */
 const FIELDS_COUNTED_UP_TO = 3;
 
-function moduleAt(world: World, index: number): Module {
+export function moduleAt(world: World, index: number): Module {
   while (world.modules.length <= index) {
     const count = world.modules.length;
     const queue = createQueue(createLock(count === 0 ? "Lock" : "Lock of module 2"));
@@ -34,10 +34,16 @@ function moduleAt(world: World, index: number): Module {
   return world.modules[index]!;
 }
 
-function enqueue(world: World, module: Module, ids: string, listIds?: (bigint | null)[]): void {
+/** @param listIds IDs that were chosen for single lists, in place of those that the letters stand for. */
+export function enqueue(
+  world: World,
+  module: Module,
+  ids: string,
+  letters: Stage["ids"],
+  listIds?: (bigint | null)[],
+): void {
   const { queue, lists } = module;
   const first = lists.length;
-  const letters = world.stage.ids;
   for (let i = 0; i < ids.length; i++)
     createNbl(world, module, listIds ? listIds[i] : letters[ids[i] as IdLetter], false);
   append(module, first, nblOf(queue!.tail));
@@ -62,9 +68,10 @@ export class LoneDriver implements Driver {
   run(scenario: Scenario, steering: Steering | null): void {
     const { world } = this;
     let module = moduleAt(world, 0);
-    for (let i = 0; i < scenario.length && !world.damaged; i++) {
+    // A world from stock has had the first step.
+    for (let i = world.lists > 0 ? 1 : 0; i < scenario.length && !world.damaged; i++) {
       const step = scenario[i]!;
-      if (step.do === "send") enqueue(world, module, step.ids, this.listIds);
+      if (step.do === "send") enqueue(world, module, step.ids, world.stage.ids, this.listIds);
       else if (step.do === "switch-module") module = moduleAt(world, 1 - module.index);
       else if (step.do === "cancel") {
         schedule(world, this, scenario, i, steering);
@@ -107,7 +114,7 @@ export class LoneDriver implements Driver {
     }
     checkShape(world, module);
     if (world.damaged) return;
-    if (action !== "take-head") return enqueue(world, module, action === "send-match" ? "m" : "o");
+    if (action !== "take-head") return enqueue(world, module, action === "send-match" ? "m" : "o", world.stage.ids);
     const nbl = takeHead(queue);
     if (!nbl) return;
     if (nbl.owner !== "filter")

@@ -11,7 +11,7 @@ import { halt } from "../model/faults.js";
 import { enterHelper, leaveHelper } from "../model/irql.js";
 import { noteRead, noteWrite } from "../model/memory.js";
 import { Refusal } from "../model/refusal.js";
-import { World, type Stage } from "../model/state.js";
+import { World, type View } from "../model/state.js";
 import { Overrun, recordExhaustion, recordThrow } from "../model/throws.js";
 import { Tracer } from "../model/trace.js";
 import { Trait } from "../model/traits.js";
@@ -20,6 +20,7 @@ import type { Steering } from "../scenario/scheduler.js";
 import type { Missing } from "./filter-ledger.js";
 import { FilterDriver } from "./filter.js";
 import { LoneDriver } from "./lone.js";
+import type { Stock } from "./stock.js";
 
 /** `bare` leaves out the drawings in a fault's facts. `traced` adds every step. */
 export type Detail = "bare" | "drawn" | "traced";
@@ -46,7 +47,8 @@ export interface Outcome {
 }
 
 /** How the code of one language meets the model. */
-export interface Runtime extends Pick<Stage, "View"> {
+export interface Runtime {
+  View: View;
   /** A scenario begins. */
   bind(world: World): void;
 }
@@ -88,15 +90,15 @@ export class Runner {
     readonly subject: Subject,
     private readonly code: CheckedCode,
     private readonly runtime: Runtime,
+    private readonly stock?: Stock,
     private readonly ownIds?: OwnIds,
   ) {
     const probe = (this.probe = code.probe);
     const budget = (this.budget = new Budget(code));
     const ids = { ...CANCEL_IDS, m: ownIds?.cancel ?? CANCEL_IDS.m };
-    this.world = new World(
-      { subject, probe, budget, ids, View: runtime.View },
+    this.world = new World(runtime.View).enter(
+      { subject, probe, budget, ids },
       subject.stateful ? Trait.KeepsState : 0,
-      false,
     );
     probe.exhausted = (loop) => this.overrun.step(this.world, loop);
     probe.enter = (index) => enterHelper(this.world, index);
@@ -144,7 +146,10 @@ export class Runner {
 
   /** @param tracked the serial number of a list whose holders are to be watched. */
   play(scenario: Scenario, steering: Steering | null, detail: Detail, tracked?: number): Outcome {
-    const world = (this.world = new World(this.world.stage, this.world.traits, detail !== "bare"));
+    // A top level that fails must not meet any list.
+    const ready = this.isLoaded && detail === "bare" ? this.stock?.take(scenario) : undefined;
+    const world = (this.world = (ready ?? new World(this.runtime.View)).enter(this.world.stage, this.world.traits));
+    world.draws = detail !== "bare";
     const tracer = (world.tracer = this.tracer = detail === "traced" ? new Tracer(world) : null);
     if (tracer) world.effects = { completions: [], forwards: [], remaining: [], printed: tracer.printed };
     world.tracked = tracked;
@@ -183,9 +188,7 @@ export class Runner {
       const remaining = world.modules.flatMap(({ queue }) => (queue ? members(queue) : [])).map((nbl) => nbl.serial);
       outcome.effects = { ...world.effects!, remaining };
     }
-    // With its circles cut, QuickJS frees the world at once, which is much cheaper than collecting it.
-    world.modules.length = 0;
-    world.neighbours = world.interrupt = null;
+    world.dissolve();
     return outcome;
   }
 

@@ -43,13 +43,12 @@ export function members(queue: SendQueue): Nbl[] {
   if (!queue.changed) return queue.chain;
   const walk = (queue.walk = --walks);
   const chain: Nbl[] = (queue.chain = []);
-  let end = queue.head;
+  let count = 0;
   for (let nbl = queue.first; nbl && nbl.walk !== walk; nbl = nbl.nextNbl) {
     nbl.walk = walk;
-    chain.push(nbl);
-    end = nbl.next;
+    chain[count++] = nbl;
   }
-  queue.end = end;
+  queue.end = count > 0 ? chain[count - 1]!.next : queue.head;
   queue.changed = false;
   return chain;
 }

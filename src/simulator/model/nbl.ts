@@ -40,10 +40,11 @@ export class NblView {
     const world = nbl.world;
     if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
     const site = world.probe.at;
-    const old = nbl.nextNbl;
-    const target = value !== null && typeof value === "object" && #nbl in value ? value.#nbl : null;
-    if (target !== old || value !== nbl.next) link(nbl, value, target);
-    if (old && old !== target && !(old.recent & (1 << Deed.Cut))) record(old, Deed.Cut, site);
+    if (value !== nbl.next) {
+      const old = nbl.nextNbl;
+      if (old && !(old.recent & (1 << Deed.Cut))) record(old, Deed.Cut, site);
+      link(nbl, value, value !== null && typeof value === "object" && #nbl in value ? value.#nbl : null);
+    }
     record(nbl, Deed.NextWritten, site);
     if (world.tracer) world.tracer.value(`${nameOf(nbl)}.Next = `, value);
   }
@@ -87,13 +88,10 @@ export function seal(view: { prototype: object }): void {
 }
 seal(NblView);
 
-// Making an object field by field is the slowest thing that QuickJS does here, so records are reused.
-const records: Nbl[] = [];
-
 export function createNbl(world: World, module: Module, id: unknown, own: boolean): Nbl {
   const serial = world.lists++;
-  const nbl = (records[serial] ??= createHistory() as Nbl);
-  nbl.view = new world.stage.View(nbl);
+  const nbl = (world.records[serial] ??= createHistory() as Nbl);
+  nbl.view = new world.View(nbl);
   nbl.world = world;
   nbl.serial = serial;
   nbl.module = module;
@@ -119,15 +117,15 @@ function isLateStatus(nbl: Nbl): boolean {
 export function readId(nbl: Nbl): unknown {
   const world = nbl.world;
   if (nbl.owner !== "filter" || world.unguarded) touch(nbl);
-  const call = world.call;
+  const call = world.call!;
   if (--world.budget.idReadsLeft === 0 && world.probe.fuel > 0) world.budget.limit(0);
-  call!.lastRead = nbl;
-  if (call!.role === "cancel") {
+  call.lastRead = nbl;
+  if (call.role === "cancel") {
     record(nbl, Deed.IdRead, world.probe.at);
     world.traits |= Trait.Matches;
-  } else call!.idReads++;
+  } else call.idReads++;
   if (world.tracer) {
-    const id = nbl.id === call!.cancelId && nbl.id !== null ? "the cancelled ID" : nbl.id;
+    const id = nbl.id === call.cancelId && nbl.id !== null ? "the cancelled ID" : nbl.id;
     world.tracer.value(`reads the ID of ${nameOf(nbl)} → `, id);
   }
   return nbl.id;

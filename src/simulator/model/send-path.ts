@@ -21,20 +21,20 @@ const FORWARD = "NdisFCancelSendNetBufferLists";
 /** The lists of a chain, up to where it ends or goes wrong. */
 function chainOf(world: World, name: string, head: unknown): Nbl[] {
   const chain: Nbl[] = [];
-  let end = head;
+  const { lists } = world;
+  let count = 0;
   for (let nbl = nblOf(head); nbl; nbl = nbl.nextNbl) {
-    if (chain.length === world.lists) {
+    if (count === lists) {
       damage(world, "bad-chain", world.probe.at, { name, detail: "runs in a circle" }, 1);
       return [...new Set(chain)];
     }
-    chain.push(nbl);
+    chain[count++] = nbl;
     // Beyond a list that the filter has given up, the links are no longer its own.
     if (nbl.owner !== "filter") return chain;
-    end = nbl.next;
   }
   if (head === null || head === undefined) {
     if (!world.damaged) fault(world, "null-chain", world.probe.at, { name }, 1);
-  } else if (end !== null)
+  } else if (count === 0 || chain[count - 1]!.next !== null)
     damage(world, "bad-chain", world.probe.at, { name, detail: "holds something that is not a list" }, 1);
   return chain;
 }

@@ -185,6 +185,9 @@ export interface Observer {
   redraw(): void;
 }
 
+/** Makes what checked code holds for a list. */
+export type View = new (nbl: Nbl) => object;
+
 /** What lasts through all the scenarios of one handler. */
 export interface Stage {
   subject: Subject;
@@ -192,15 +195,23 @@ export interface Stage {
   budget: Budget;
   /** The IDs that the letters of a scenario stand for. */
   ids: Record<IdLetter, bigint | null>;
-  /** What checked code holds for a list. */
-  View: new (nbl: Nbl) => object;
   /** Where a scenario was first given up for something that the model does not know. One in a cancel goes before others. */
   unknown?: Unknown;
 }
 
+/** Making an object field by field is the slowest thing that QuickJS does here, so worlds reuse these in turn. */
+export const SHARED_RECORDS: Nbl[] = [];
+
 export class World {
-  readonly probe: Probe;
-  readonly budget: Budget;
+  stage!: Stage;
+  probe!: Probe;
+  budget!: Budget;
+  /** A set of `Trait`s. */
+  traits = 0;
+  /** Whether a fault's facts are worth a drawing of the queue. Most faults are repeats that nobody will read. */
+  draws = false;
+  /** Where the record of a new list is taken from, by its serial number. */
+  records = SHARED_RECORDS;
   cpu: Processor = { index: 0, irql: 0, locks: [] };
   call: Call | null = null;
   readonly modules: Module[] = [];
@@ -241,14 +252,22 @@ export class World {
   tracer: Observer | null = null;
   effects: Effects | null = null;
 
-  constructor(
-    readonly stage: Stage,
-    /** A set of `Trait`s. */
-    public traits: number,
-    /** Whether a fault's facts are worth a drawing of the queue. Most faults are repeats that nobody will read. */
-    readonly draws: boolean,
-  ) {
+  constructor(readonly View: View) {}
+
+  /** Puts the world at the service of one handler. It may have been made long before. */
+  enter(stage: Stage, traits: number): this {
+    this.stage = stage;
     this.probe = stage.probe;
     this.budget = stage.budget;
+    this.traits = traits;
+    return this;
+  }
+
+  /** Lets go of what the checked code made. With the circles cut, QuickJS frees it at once, without collecting. */
+  dissolve(): void {
+    const { modules } = this;
+    for (let i = 0; i < modules.length; i++) modules[i]!.context = null;
+    modules.length = 0;
+    this.neighbours = this.interrupt = this.timers = null;
   }
 }

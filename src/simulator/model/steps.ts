@@ -55,19 +55,21 @@ function judgeFollower(nbl: Nbl, previous: Nbl): void {
 
 /** Judges a list that the cancel handler completes, after `previous` in the same chain. */
 export function judgeCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
-  const { world } = nbl;
-  const queue = nbl.module.queue;
+  const { world, module } = nbl;
+  const { queue } = module;
   const queued = queue !== null && nbl.links > 0 && holds(queue, nbl);
-  const wanted = (nbl.id === call.cancelId && nbl.module === call.module) || isWanted(nbl);
-  const status = nbl.status === NDIS_STATUS_SEND_ABORTED ? NDIS_STATUS_SEND_ABORTED : toStatus(nbl.status);
-  let traits = Trait.GivesBack;
-  if (status === NDIS_STATUS_SEND_ABORTED) traits |= Trait.Completes;
-  if (wanted) traits |= Trait.PicksMatch;
-  if (!queued) traits |= wanted ? Trait.Unlinks | Trait.TakesMatch : Trait.Unlinks;
-  if (wanted && !queued && world.traits & Trait.ReadsIdsEarly) traits |= Trait.Matches;
-  world.traits |= traits;
-  const isRight = wanted && status === NDIS_STATUS_SEND_ABORTED && !queued && !world.damaged;
-  if (!isRight) judgeWrong(nbl, previous, call, { queued, wanted, status });
+  const wanted = (nbl.id === call.cancelId && module === call.module) || isWanted(nbl);
+  const isAborted = nbl.status === NDIS_STATUS_SEND_ABORTED || toStatus(nbl.status) === NDIS_STATUS_SEND_ABORTED;
+  let traits = world.traits | Trait.GivesBack;
+  if (isAborted) traits |= Trait.Completes;
+  if (wanted && !queued) {
+    traits |= Trait.PicksMatch | Trait.Unlinks | Trait.TakesMatch;
+    if (traits & Trait.ReadsIdsEarly) traits |= Trait.Matches;
+  } else if (wanted) traits |= Trait.PicksMatch;
+  else if (!queued) traits |= Trait.Unlinks;
+  world.traits = traits;
+  if (!wanted || !isAborted || queued || world.damaged)
+    judgeWrong(nbl, previous, call, { queued, wanted, status: toStatus(nbl.status) });
   if (call.forwards > 0 && wanted && nbl.arrived < call.began && !world.damaged)
     fault(world, "forwarded-early", call.forwardSite);
 }

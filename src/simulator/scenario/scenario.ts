@@ -83,6 +83,10 @@ export function cancel(level = 0, id: "m" | "o" = "m", interruptions = NO_INTERR
   return { do: "cancel", id, level, interruptions };
 }
 
+export function isInterrupted(scenario: Scenario): boolean {
+  return scenario.some((step) => step.interruptions?.length);
+}
+
 export function interruptionsOf(scenario: Scenario): Interruption[] {
   return scenario.flatMap((step) => step.interruptions ?? []);
 }

@@ -7,6 +7,8 @@ export interface Point {
   site: number;
   /** The call has looked at the queue before this point and is about to look again. */
   betweenLooks: boolean;
+  /** The call is itself an interruption. */
+  isNested: boolean;
   /** The processor holds a lock, so only re-entry can happen here. */
   locked: boolean;
   /** The IDs now in a lone handler's queue, as letters. */
@@ -19,6 +21,8 @@ export interface Point {
 export interface Scheduler {
   /** Whether it has any use for points of this kind. Some cost much to find. */
   wants(kind: PointKind): boolean;
+  /** Whether it has no more use for any. */
+  isSpent(): boolean;
   /**
    * What happens at this point, if anything. After an action it is asked again.
    * @param inspect tells more about the point, at a cost.
@@ -45,6 +49,10 @@ export class ScriptedScheduler implements Scheduler {
 
   wants(kind: PointKind): boolean {
     return this.noted.includes(kind) || this.script.some(({ point }) => point === kind);
+  }
+
+  isSpent(): boolean {
+    return this.done === this.script.length && this.noted.length === 0;
   }
 
   choose(kind: PointKind, nth: number, inspect: (kind: PointKind, nth: number) => Point): Action | undefined {

@@ -1,9 +1,17 @@
 // Takes a handler through the scenarios that every one gets, then those that its own code calls for.
 import { DISPATCH_LEVEL } from "../../shim/ndis.js";
 import { Trait } from "../model/traits.js";
+import type { Scenario } from "../scenario/scenario.js";
 import { filterFamily, loneFamily } from "./families.js";
 import { Guide } from "./guide.js";
-import { FILTER_PROBES, filterPlans, LONE_PLANS, LONG_SCENARIO, longFilterScenario } from "./plans.js";
+import {
+  FILTER_PROBES,
+  filterPlans,
+  LONE_PLANS,
+  LONG_SCENARIO,
+  longFilterScenario,
+  MIDDLING_SCENARIO,
+} from "./plans.js";
 import { filterRaces, loneRaces, unlockedWrites } from "./race-plans.js";
 import { Races } from "./races.js";
 import type { Trials } from "./trials.js";
@@ -21,6 +29,23 @@ function countPassed(trials: Trials): number {
   return 0;
 }
 
+/**
+ * Whether a longer queue has nothing more to show: the code cannot count, every branch of it has run,
+ * and a middling queue shows no fault that the short ones did not.
+ */
+function isBlindToLength(trials: Trials): boolean {
+  const { runner, found } = trials;
+  if (!runner.subject.cannotCount || runner.has(Trait.KeepsState) || runner.probe.hits.includes(0)) return false;
+  const known = found.size;
+  trials.runAt(MIDDLING_SCENARIO, [DISPATCH_LEVEL]);
+  return found.size === known;
+}
+
+/** What every lone handler gets, with the short scenarios at two levels. */
+export function usualScenarios(): Scenario[] {
+  return [...LONE_PLANS.flatMap(({ scenario }) => [scenario, scenario]), MIDDLING_SCENARIO, LONG_SCENARIO];
+}
+
 /** Returns what was left undone, in words. */
 export function explore(trials: Trials): string[] {
   const { runner } = trials;
@@ -28,7 +53,8 @@ export function explore(trials: Trials): string[] {
   const passed = isLone ? 0 : countPassed(trials);
   for (const { scenario, levels } of isLone ? LONE_PLANS : filterPlans(passed, runner.has(Trait.Restarts)))
     if (!trials.runAt(scenario, levels)) break;
-  if (trials.runaways === 0) trials.runAt(isLone ? LONG_SCENARIO : longFilterScenario(passed), [DISPATCH_LEVEL]);
+  if (trials.runaways === 0 && !(isLone && isBlindToLength(trials)))
+    trials.runAt(isLone ? LONG_SCENARIO : longFilterScenario(passed), [DISPATCH_LEVEL]);
 
   const left: string[] = [];
   const family = isLone ? loneFamily(runner) : filterFamily(runner, passed);

@@ -53,6 +53,9 @@ export const LONG_QUEUE = [
   `${"o".repeat(29)}m`.repeat(3),
 ].join("");
 
+/** The same pattern with short runs, for code that cannot count. */
+const MIDDLING_QUEUE = `${"m".repeat(12)}ommmommmnlhtomoomooomm${"o".repeat(12)}ooomooom`;
+
 /** Several cancels in a row, for state that the code keeps between calls. */
 function sequences(lead: string): Scenario[] {
   const first = (ids: string): Step => send(lead + ids);
@@ -96,6 +99,7 @@ export const LONE_PLANS: Plan[] = [
   ...changesOfLevel(""),
 ];
 
+export const MIDDLING_SCENARIO: Scenario = [send(MIDDLING_QUEUE), cancel()];
 export const LONG_SCENARIO: Scenario = [send(LONG_QUEUE), cancel()];
 
 /** Ever more sends, singly and in a chain, to learn how many a filter passes on before it holds one. */

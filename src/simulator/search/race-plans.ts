@@ -41,6 +41,8 @@ export function loneRaces(runner: Runner, edges: Scenario[]): RaceBase[] {
   if (!stateful && !runner.has(Trait.LooksTwice)) return [];
   const actionsAt = (point: Point, earlier: Interruption[], isLongest: boolean): Action[] => {
     if (point.locked) return [];
+    // Without state, a second cancel meets nothing that a first does not, and leaves what two interruptions in a row leave.
+    if (point.isNested && !stateful) return [];
     if (!point.betweenLooks) return stateful && !(isLongest && earlier.length > 0) ? cancelsOf(runner) : [];
     // A send and then anything else, at one point, leaves a queue that the other order has already left.
     const [first] = earlier;

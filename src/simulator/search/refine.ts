@@ -3,7 +3,7 @@ import type { Fault } from "../../results/simulation.js";
 import {
   FIRE_TIMERS,
   interrupted,
-  interruptionsOf,
+  isInterrupted,
   lastCancelOf,
   send,
   sizeOf,
@@ -44,7 +44,7 @@ export function refine(trials: Trials, traces: boolean): void {
     if ("queue" in first.facts) stillFails(first.scenario);
     shrink(first.scenario, stillFails, () => runner.work < limit);
 
-    if (witness.kind === "call-under-lock" && interruptionsOf(witness.scenario).length === 0) {
+    if (witness.kind === "call-under-lock" && !isInterrupted(witness.scenario)) {
       for (const scenario of withReentry(witness.scenario)) {
         const fault = reproduce(scenario);
         if (fault?.facts.detail !== "deadlock") continue;

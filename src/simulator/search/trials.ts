@@ -4,7 +4,7 @@ import type { Diagnosis } from "../drivers/diagnosis.js";
 import { isBreakdown, type Outcome, type Runner } from "../drivers/run.js";
 import type { Breakdown } from "../model/breakdown.js";
 import { BASE_BUDGET } from "../model/budget.js";
-import { interruptionsOf, type Scenario } from "../scenario/scenario.js";
+import { isInterrupted, type Scenario } from "../scenario/scenario.js";
 import type { Steering } from "../scenario/scheduler.js";
 import { tidy } from "./shrink.js";
 
@@ -94,11 +94,11 @@ export class Trials {
     for (const fault of faults) {
       const key = keyOf(fault);
       let found = this.found.get(key);
-      if (!found || (isCalm && interruptionsOf(found.scenario).length > 0))
+      if (!found || (isCalm && isInterrupted(found.scenario)))
         this.found.set(key, (found = { ...fault, scenario: tidy(scenario) }));
       if (!isBreakdown(fault)) continue;
       // What a race does to the steps depends on who wins it.
-      if (breakdown && (isCalm || interruptionsOf(found.scenario).length > 0))
+      if (breakdown && (isCalm || isInterrupted(found.scenario)))
         (found.breakdowns ??= []).push(isCalm ? breakdown : { ...breakdown, undone: [] });
       if ((fault.kind === "throws" || fault.kind === "bad-memory") && this.crashesFromStart === this.scenarios - 1)
         this.crashesFromStart++;

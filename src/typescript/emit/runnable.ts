@@ -9,6 +9,7 @@ import type { Workspace } from "../load/project.js";
 import { FORWARD } from "../load/symbols.js";
 import { nameNodeOf, some } from "../load/syntax.js";
 import { SHIM } from "../load/units.js";
+import { mayCount } from "./counting.js";
 import { emit, unusedName } from "./emit.js";
 import type { Plan } from "./plan.js";
 import { mayKeepState } from "./state.js";
@@ -43,10 +44,12 @@ export function makeRunnable(
   };
   const executable = emit(workspace.program(), files, [...new Set(targets.map(({ file }) => file))], SHIM, plan);
   const stateful = files.some(mayKeepState);
+  const cannotCount = !stateful && !mayCount(files, plan.checker, workspace.shim);
   const subjects = targets.map(({ kind }, entry): Subject => ({
     kind,
     entry,
     stateful,
+    cannotCount,
     comparisons: plan.comparisons,
     shimLevels: workspace.shimLevels,
     helpers,
