@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { replay } from "../../src/index.js";
 import { filter, PARTS } from "../support/filters.js";
-import { check, handler, STEPS, textAt } from "../support/handlers.js";
+import { check, edited, handler, STEPS, textAt } from "../support/handlers.js";
 import { project } from "../support/project.js";
 
 const brief = ({ findings }) => findings.map(({ rule, replay: token }) => `${rule} ${token}`);
@@ -108,4 +108,13 @@ it("runs a scenario at a second level only if the level could matter", async () 
 it("frees what the code hung on its context, from one scenario to the next", async () => {
   const before = "(filter as { scratch?: unknown }).scratch ??= new Uint8Array(2_000_000);";
   expect(await check({ before })).toMatchObject({ verdict: "pass", findings: [] });
+});
+
+it("shows a short queue for a fault that a long one has too", async () => {
+  const counting = edited(
+    "attempts/head-kept.ts",
+    ["nbl = next;", "nbl = next; DbgPrint(Date.now());"],
+    ["import {", "import { DbgPrint,"],
+  );
+  expect(brief(await check(counting))).toEqual(["unlink-matches 1.m.p"]);
 });

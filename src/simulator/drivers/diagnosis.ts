@@ -2,8 +2,18 @@
 import { NO_SITE } from "../../results/program.js";
 import type { Fault } from "../../results/simulation.js";
 import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
+import { SHORT_QUEUE } from "../model/locks.js";
 import { Trait } from "../model/traits.js";
-import { cancel, FIRE_TIMERS, IDLE, isInterrupted, listName, send, type Scenario } from "../scenario/scenario.js";
+import {
+  cancel,
+  countLists,
+  FIRE_TIMERS,
+  IDLE,
+  isInterrupted,
+  listName,
+  send,
+  type Scenario,
+} from "../scenario/scenario.js";
 import type { Steering } from "../scenario/scheduler.js";
 import type { Missing } from "./filter-ledger.js";
 import type { Detail, Outcome, Runner } from "./run.js";
@@ -57,7 +67,7 @@ export class Diagnosis {
     const before = isQueued ? steps : steps.slice(0, -1);
     if (last !== "complete-one" && last !== "complete-all" && !this.isKept([...before, FIRE_TIMERS], serial)) {
       const { overwrittenAt = NO_SITE } =
-        this.runner.play([...before, FIRE_TIMERS], null, "bare", serial).missing ?? {};
+        this.runner.play([...before, FIRE_TIMERS], null, "bare", { tracked: serial }).missing ?? {};
       return blame("dropped", overwrittenAt === NO_SITE ? missing.timerAt : overwrittenAt, "timer");
     }
     const isPause = isQueued || last === "restart" || last === "detach";
@@ -83,9 +93,21 @@ export class Diagnosis {
     return this.runner.has(Trait.Matches);
   }
 
+  /** A long queue is not checked at each release, so a list that is still in it may be only the sign of a broken chain. */
+  private mayHaveBrokenEarlier(scenario: Scenario, { broken, faults }: Outcome): boolean {
+    return (
+      broken &&
+      this.runner.subject.kind === "lone" &&
+      faults.some(({ kind }) => kind === "completed-queued") &&
+      countLists(scenario) > SHORT_QUEUE
+    );
+  }
+
   /** Plays a scenario, and names the causes of its faults. */
   run(scenario: Scenario, steering: Steering | null, detail: Detail): Outcome {
-    const outcome = this.runner.play(scenario, steering, detail);
+    let outcome = this.runner.play(scenario, steering, detail);
+    if (this.mayHaveBrokenEarlier(scenario, outcome))
+      outcome = this.runner.play(scenario, null, detail, { isThorough: true });
     if (outcome.missing) {
       const fault =
         detail === "bare" ? this.blameOnce(scenario, outcome.missing) : this.blameMissing(scenario, outcome.missing);

@@ -25,6 +25,9 @@ import type { Stock } from "./stock.js";
 /** `bare` leaves out the drawings in a fault's facts. `traced` adds every step. */
 export type Detail = "bare" | "drawn" | "traced";
 
+/** What to watch that is too costly for every run. */
+export type Scrutiny = Partial<Pick<World, "tracked" | "isThorough">>;
+
 export interface Outcome {
   faults: Fault[];
   /** The scenario broke down, so nothing more can be learnt by adding to it. */
@@ -144,15 +147,14 @@ export class Runner {
     );
   }
 
-  /** @param tracked the serial number of a list whose holders are to be watched. */
-  play(scenario: Scenario, steering: Steering | null, detail: Detail, tracked?: number): Outcome {
+  play(scenario: Scenario, steering: Steering | null, detail: Detail, scrutiny?: Scrutiny): Outcome {
     // A top level that fails must not meet any list.
     const ready = this.isLoaded && detail === "bare" ? this.stock?.take(scenario) : undefined;
     const world = (this.world = (ready ?? new World(this.runtime.View)).enter(this.world.stage, this.world.traits));
     world.draws = detail !== "bare";
     const tracer = (world.tracer = this.tracer = detail === "traced" ? new Tracer(world) : null);
     if (tracer) world.effects = { completions: [], forwards: [], remaining: [], printed: tracer.printed };
-    world.tracked = tracked;
+    if (scrutiny) Object.assign(world, scrutiny);
     this.probe.reading = this.probe.writing = this.overrun.happened = this.budget.isCapped = false;
     this.probe.from = NO_SITE;
     let breakdown: Breakdown | undefined;

@@ -10,7 +10,7 @@ import type { Lock, World } from "./state.js";
 import { Trait } from "./traits.js";
 
 /** Walking a longer queue at every release would make the model quadratic. It is checked at return. */
-const SHORT_QUEUE = 64;
+export const SHORT_QUEUE = 64;
 
 let lockOf: (value: unknown) => Lock | null;
 
@@ -117,7 +117,8 @@ export function release(world: World, name: string, value: unknown, dpr: boolean
   }
   world.tracer?.code(`${name}(${lock.name})`);
   const module = world.call!.module;
-  if (module?.queue?.lock === lock && module.lists.length <= SHORT_QUEUE) checkShape(world, module);
+  if (module?.queue?.lock === lock && (module.lists.length <= SHORT_QUEUE || world.isThorough))
+    checkShape(world, module);
   world.interrupt?.("release");
 }
 

@@ -210,6 +210,8 @@ export class World {
   traits = 0;
   /** Whether a fault's facts are worth a drawing of the queue. Most faults are repeats that nobody will read. */
   draws = false;
+  /** A queue of any length is checked at each release of its lock. */
+  isThorough = false;
   /** Where the record of a new list is taken from, by its serial number. */
   records = SHARED_RECORDS;
   cpu: Processor = { index: 0, irql: 0, locks: [] };
