@@ -2,6 +2,7 @@
 import type { Examination } from "../../results/examination.js";
 import type { Subject } from "../../results/simulation.js";
 import { instructionsOf, reachedFrom } from "../ir/calls.js";
+import { mayCount } from "../ir/counting.js";
 import { sourceName, type Global, type Operand } from "../ir/form.js";
 import { isGuessedConstant, isPrimitive, UNKNOWN_MACRO } from "../primitives.js";
 import { SETUP, type Program } from "../read/program.js";
@@ -101,10 +102,11 @@ export function makeRunnable(
       sites,
       branches,
     },
-    subjects: entries.map(({ kind }, entry) => ({
+    subjects: entries.map(({ kind, name }, entry) => ({
       kind,
       entry,
       stateful,
+      cannotCount: kind === "lone" && !stateful && !mayCount(name, program),
       mayNotStart: true,
       comparisons,
       shimLevels,
