@@ -118,6 +118,10 @@ export class Runner {
     return this.budget.spent + this.overhead;
   }
 
+  get branchesHit(): number {
+    return this.probe.hits.reduce((sum, hit) => sum + hit, 0);
+  }
+
   get unknown(): Unknown | undefined {
     return this.world.stage.unknown;
   }

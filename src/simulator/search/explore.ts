@@ -30,15 +30,15 @@ function countPassed(trials: Trials): number {
 }
 
 /**
- * Whether a longer queue has nothing more to show: the code cannot count, every branch of it has run,
- * and a middling queue shows no fault that the short ones did not.
+ * Whether a longer queue has nothing more to show: the code cannot count, and a middling queue meets no fault and no
+ * branch that the short ones did not. Code that counts with flags has a branch for each further one.
  */
 function isBlindToLength(trials: Trials): boolean {
   const { runner, found } = trials;
-  if (!runner.subject.cannotCount || runner.has(Trait.KeepsState) || runner.probe.hits.includes(0)) return false;
-  const known = found.size;
+  if (!runner.subject.cannotCount || runner.has(Trait.KeepsState)) return false;
+  const [faults, branches] = [found.size, runner.branchesHit];
   trials.runAt(MIDDLING_SCENARIO, [DISPATCH_LEVEL]);
-  return found.size === known;
+  return found.size === faults && runner.branchesHit === branches;
 }
 
 /** What every lone handler gets, with the short scenarios at two levels. */

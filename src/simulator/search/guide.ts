@@ -52,10 +52,6 @@ export class Guide {
     this.sides = new Array<number>(trials.runner.subject.comparisons).fill(0);
   }
 
-  private branchesHit(): number {
-    return this.trials.runner.probe.hits.reduce((sum, hit) => sum + hit, 0);
-  }
-
   /** Undefined if the scenario is too large, or the budget is spent. */
   private read(setting: Setting): Reading | undefined {
     const key = Object.values(setting).join();
@@ -70,7 +66,7 @@ export class Guide {
     const { sides } = this;
     const most = sides.map(() => -Infinity);
     const least = sides.map(() => Infinity);
-    const hitBefore = this.branchesHit();
+    const hitBefore = this.trials.runner.branchesHit;
     probe.compare = (index, left, right) => {
       const difference =
         typeof left === "number" && typeof right === "number"
@@ -85,7 +81,7 @@ export class Guide {
     const outcome = this.trials.run(scenario);
     probe.comparing = false;
     if (!outcome) return undefined;
-    const reading = { most, least, isNewGround: false, isNews: this.branchesHit() > hitBefore };
+    const reading = { most, least, isNewGround: false, isNews: this.trials.runner.branchesHit > hitBefore };
     for (let i = 0; i < sides.length; i++) {
       const seen = (least[i]! < 0 ? 1 : 0) | (least[i]! <= 0 && most[i]! >= 0 ? 2 : 0) | (most[i]! > 0 ? 4 : 0);
       if (seen !== 0 && sides[i] === 0) reading.isNewGround = true;
