@@ -40,13 +40,13 @@ export class Pool<Input, Output> {
   ) {}
 
   /**
-   * Sets how many workers may be busy at once, and starts one, so that it is ready by the time that it is needed.
+   * Sets how many workers may be busy at once, and starts them, so that they are ready by the time that they are needed.
    * @param workerData tells new workers what to get ready for.
    */
   prepare(size: number, workerData: unknown = this.options.workerData): void {
     this.options = { ...this.options, workerData };
     this.size = size;
-    if (this.hands.size === 0) this.hire();
+    while (this.hands.size < size) this.hire();
   }
 
   /** The inputs go to one worker together. Each promise settles as soon as its own input is done, and none rejects. */

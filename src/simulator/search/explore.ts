@@ -53,13 +53,14 @@ export function explore(trials: Trials): string[] {
   const passed = isLone ? 0 : countPassed(trials);
   for (const { scenario, levels } of isLone ? LONE_PLANS : filterPlans(passed, runner.has(Trait.Restarts)))
     if (!trials.runAt(scenario, levels)) break;
-  if (trials.runaways === 0 && !(isLone && isBlindToLength(trials)))
+  const isBlind = isLone && trials.runaways === 0 && isBlindToLength(trials);
+  if (trials.runaways === 0 && !isBlind)
     trials.runAt(isLone ? LONG_SCENARIO : longFilterScenario(passed), [DISPATCH_LEVEL]);
 
   const left: string[] = [];
   const family = isLone ? loneFamily(runner) : filterFamily(runner, passed);
   const guide = new Guide(trials, family);
-  if (runner.subject.comparisons > 0 && !trials.within(GUIDED_WORK, () => guide.search()))
+  if (runner.subject.comparisons > 0 && !isBlind && !trials.within(GUIDED_WORK, () => guide.search()))
     left.push(
       "The search for lengths and counts spent its budget, and some that the code's comparisons call for were not tried.",
     );

@@ -33,8 +33,7 @@ export class Branches {
   constructor(private readonly reports: Reports) {}
 
   private hit(index: number): ts.Expression {
-    const hits = f.createIdentifier(`${this.reports.plan.probeName}hits`);
-    return f.createAssignment(f.createElementAccessExpression(hits, index), f.createNumericLiteral(1));
+    return this.reports.verbatim((probe) => `${probe}hits[${index}] = 1`);
   }
 
   private mark(node: ts.Node, kind: BranchKind): ts.Expression | undefined {

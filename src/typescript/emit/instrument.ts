@@ -2,6 +2,7 @@
 // It leaves branches, comparisons and a filter's memory to the files of those names.
 // Positions come from these reports and not from stack traces, so they need no source map.
 import { ts } from "ts-morph";
+import { NO_SITE } from "../../results/program.js";
 import { placeIn } from "../load/parsed.js";
 import {
   hasModifier,
@@ -75,10 +76,10 @@ class Instrumenter {
     return f.createParenthesizedExpression(f.createComma(held, this.reports.probe("held")));
   }
 
-  private step(loop: number | undefined): ts.Statement {
-    const spent = f.createLessThan(f.createPrefixDecrement(this.reports.probe("fuel")), f.createNumericLiteral(0));
-    const site = loop === undefined ? f.createPrefixMinus(f.createNumericLiteral(1)) : f.createNumericLiteral(loop);
-    return f.createIfStatement(spent, f.createExpressionStatement(this.reports.report("exhausted", site)));
+  private step(loop: number): ts.Statement {
+    const spent = this.reports.verbatim((probe) => `--${probe}.fuel < 0`);
+    const report = this.reports.verbatim((probe) => `${probe}.exhausted(${loop})`);
+    return f.createIfStatement(spent, f.createExpressionStatement(report));
   }
 
   private capture(index: number, value: ts.Expression): ts.Expression {
@@ -230,7 +231,7 @@ class Instrumenter {
         ? [enter, leave, ...statements]
         : [enter, f.createTryStatement(f.createBlock(statements), undefined, f.createBlock([leave]))];
     }
-    statements.unshift(...(this.memory?.enter(fn) ?? []), this.step(undefined), ...this.branches.enter(fn));
+    statements.unshift(...(this.memory?.enter(fn) ?? []), this.step(NO_SITE), ...this.branches.enter(fn));
     return ts.isBlock(body) ? f.updateBlock(body, statements) : f.createBlock(statements);
   }
 

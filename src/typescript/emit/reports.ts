@@ -15,6 +15,14 @@ export class Reports {
     private readonly context: ts.TransformationContext,
   ) {}
 
+  /**
+   * An operand that names nothing but the probe, and is never assigned to. The compiler prints an identifier as it is,
+   * and one node costs its passes much less than the many that would spell this out.
+   */
+  verbatim(write: (probe: string) => string): ts.Expression {
+    return f.createIdentifier(`(${write(this.plan.probeName)})`);
+  }
+
   probe(field: keyof Probe): ts.Expression {
     return f.createPropertyAccessExpression(f.createIdentifier(this.plan.probeName), field);
   }
@@ -30,7 +38,7 @@ export class Reports {
   }
 
   set(field: keyof Probe, site: number): ts.Expression {
-    return f.createAssignment(this.probe(field), f.createNumericLiteral(site));
+    return this.verbatim((probe) => `${probe}.${field} = ${site}`);
   }
 
   before(site: number, expression: ts.Expression): ts.Expression {
