@@ -25,7 +25,7 @@ export function levelFor(action: Action, { entryIrql }: Call): number {
 }
 
 function inspect(world: World, kind: PointKind, nth: number): Point {
-  const { module, looks, parent } = world.call!;
+  const { module, looks, peeks, parent } = world.call!;
   const chain = module?.queue ? members(module.queue) : [];
   let letters = "";
   for (let i = 0; i < chain.length; i++) letters += isMatch(chain[i]!) ? "m" : "o";
@@ -34,6 +34,7 @@ function inspect(world: World, kind: PointKind, nth: number): Point {
     nth,
     site: world.probe.at,
     betweenLooks: looks > 0 && (kind === "acquire" || kind === "look"),
+    hasOnlyPeeked: looks === peeks,
     isNested: parent !== null,
     locked: world.cpu.locks.length > 0,
     queue: letters,

@@ -8,6 +8,7 @@ import { noteRead, noteWrite } from "../model/memory.js";
 import { nblOf, readId, writeId } from "../model/nbl.js";
 import { register, setAttributes } from "../model/registration.js";
 import { allocate, complete, forward, free, sendDown } from "../model/send-path.js";
+import { isQueueView } from "../model/send-queue.js";
 import { show } from "../model/show.js";
 import type { Nbl, World } from "../model/state.js";
 import { allocateTimer, setTimer } from "../model/timers.js";
@@ -76,7 +77,9 @@ export const shim: Untrusting = {
   IsQueueEmpty(target) {
     const queue = struct<surface.NBL_QUEUE>("IsQueueEmpty", target);
     if (world.probe.reading) noteRead(world, queue, null);
-    return queue.Head === null;
+    const isEmpty = queue.Head === null;
+    if (world.unguarded && isQueueView(queue)) world.call!.peeks++;
+    return isEmpty;
   },
   InsertTailQueue(target, list) {
     const queue = struct<surface.NBL_QUEUE>("InsertTailQueue", target);

@@ -12,10 +12,10 @@ export const BASE_ID_READS = 5_000;
 export const PAIR_ID_READS = 4;
 /** Steps over all the scenarios of one handler. */
 export const TOTAL_BUDGET = 60_000_000;
-/** Once the code is known not to end, there is no need to wait as long again. */
-function shortBudget(lists: number): number {
-  return 1_000 + 50 * lists;
-}
+/** After a fault, there is no need to wait as long; and once the code is known not to end, even less. */
+const SHORT_BUDGET = 1_000;
+const IMPATIENT_BUDGET = 250;
+const STEPS_PER_LIST = 50;
 
 export class Budget {
   /** The search knows that the code can loop for ever, and gives each call only a few steps. */
@@ -37,7 +37,7 @@ export class Budget {
 
   /** Gives the code its steps for one call from NDIS. */
   refuel(lists: number): void {
-    this.grant(this.impatient ? shortBudget(lists) : BASE_BUDGET + PAIR_BUDGET * lists * lists);
+    this.grant(this.impatient ? IMPATIENT_BUDGET + STEPS_PER_LIST * lists : BASE_BUDGET + PAIR_BUDGET * lists * lists);
     this.idReadsLeft = BASE_ID_READS + PAIR_ID_READS * lists * lists;
   }
 
@@ -55,7 +55,7 @@ export class Budget {
 
   /** After a fault that may well make the code loop, only a little more of it is worth running. */
   shorten(lists: number): void {
-    this.limit(shortBudget(lists));
+    this.limit(SHORT_BUDGET + STEPS_PER_LIST * lists);
   }
 
   /** Runs a call that interrupts another. */

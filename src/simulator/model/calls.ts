@@ -7,30 +7,28 @@ import { show } from "./show.js";
 import type { Call, Module, Role, World } from "./state.js";
 import { Trait } from "./traits.js";
 
+/** Like those of lists, the records of a scenario's first calls are reused by the next. */
+const REUSED_CALLS = 256;
+const records: Call[] = [];
+
 export function beginCall(world: World, role: Role, module: Module | null, level: number): Call {
   const { cpu, call: parent } = world;
   if (!parent) world.budget.refuel(world.lists);
   if (!parent && !world.waiting) world.idleWaits = 0;
   world.probe.at = NO_SITE;
   cpu.irql = level;
-  const call: Call = {
-    role,
-    module,
-    parent,
-    entryIrql: level,
-    entryLocks: cpu.locks.length,
-    began: ++world.clock,
-    lastRead: null,
-    idReads: 0,
-    doubtful: null,
-    cancelId: null,
-    completions: 0,
-    looks: 0,
-    forwards: 0,
-    forwardSite: NO_SITE,
-    mayHaveForwarded: false,
-    raiseSite: NO_SITE,
-  };
+  const began = ++world.clock;
+  const call = began < REUSED_CALLS ? (records[began] ??= {} as Call) : ({} as Call);
+  call.role = role;
+  call.module = module;
+  call.parent = parent;
+  call.entryIrql = level;
+  call.entryLocks = cpu.locks.length;
+  call.began = began;
+  call.lastRead = call.doubtful = call.cancelId = null;
+  call.idReads = call.completions = call.looks = call.peeks = call.forwards = 0;
+  call.forwardSite = call.raiseSite = NO_SITE;
+  call.mayHaveForwarded = false;
   world.call = call;
   updateGuard(world);
   return call;

@@ -21,9 +21,15 @@ function write(world: World, queue: SendQueue): void {
   world.touchedUnlocked = true;
 }
 
+export let isQueueView: (value: object) => boolean;
+
 export class QueueView {
   readonly #world: World;
   readonly #queue: SendQueue;
+
+  static {
+    isQueueView = (value) => #queue in value;
+  }
 
   constructor(world: World, queue: SendQueue) {
     this.#world = world;

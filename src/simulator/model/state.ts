@@ -131,6 +131,8 @@ export interface Call {
   cancelId: bigint | null;
   completions: number;
   looks: number;
+  /** Of those looks, the ones that told it only whether the queue is empty. */
+  peeks: number;
   forwards: number;
   forwardSite: number;
   /** It has handed its ID to code that the model does not know. */

@@ -7,6 +7,8 @@ export interface Point {
   site: number;
   /** The call has looked at the queue before this point and is about to look again. */
   betweenLooks: boolean;
+  /** All that the call knows of the queue is whether it was empty. */
+  hasOnlyPeeked: boolean;
   /** The call is itself an interruption. */
   isNested: boolean;
   /** The processor holds a lock, so only re-entry can happen here. */

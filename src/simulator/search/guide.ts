@@ -81,6 +81,7 @@ export class Guide {
     const outcome = this.trials.run(scenario);
     probe.comparing = false;
     if (!outcome) return undefined;
+    if (!outcome.levelMatters) this.tried.add(Object.values(setting).join());
     const reading = { most, least, isNewGround: false, isNews: this.trials.runner.branchesHit > hitBefore };
     for (let i = 0; i < sides.length; i++) {
       const seen = (least[i]! < 0 ? 1 : 0) | (least[i]! <= 0 && most[i]! >= 0 ? 2 : 0) | (most[i]! > 0 ? 4 : 0);

@@ -6,6 +6,7 @@ import {
   cancel,
   COMPLETE_ALL,
   COMPLETE_ONE,
+  countLists,
   DETACH,
   FIRE_TIMERS,
   IDLE,
@@ -35,42 +36,51 @@ function cancelsOf(runner: Runner): Action[] {
   return runner.has(Trait.KnowsIrql) ? [...CANCELS, "cancel-shifted"] : CANCELS;
 }
 
+/** What is worth trying between two looks of a handler that has no state. */
+function statelessActions(point: Point, [first]: Interruption[]): Action[] {
+  const { queue } = point;
+  const previous = first?.point === point.kind && first.nth === point.nth ? first.action : undefined;
+  // At one point, a send and then anything else leaves a queue that the other order has left. So do the two cancels.
+  if (previous && SENDS.includes(previous)) return SENDS;
+  const actions: Action[] = queue === "" ? [...SENDS] : [...SENDS, "take-head"];
+  // A cancel with nothing to find is tried only when the queue may have been taken off whole.
+  if (queue === "" || (queue.includes("m") && previous !== "cancel-other")) actions.push("cancel-match");
+  if (queue === "" || queue.includes("o")) actions.push("cancel-other");
+  return actions;
+}
+
 /** @param edges scenarios in which the code has just changed what it does. */
 export function loneRaces(runner: Runner, edges: Scenario[]): RaceBase[] {
   const stateful = runner.has(Trait.KeepsState);
   if (!stateful && !runner.has(Trait.LooksTwice)) return [];
-  const actionsAt = (point: Point, earlier: Interruption[], isLongest: boolean): Action[] => {
+  const actionsAt = (point: Point, earlier: Interruption[], lists: number): Action[] => {
     if (point.locked) return [];
-    // Without state, a second cancel meets nothing that a first does not, and leaves what two interruptions in a row leave.
-    if (point.isNested && !stateful) return [];
-    if (!point.betweenLooks) return stateful && !(isLongest && earlier.length > 0) ? cancelsOf(runner) : [];
-    // A send and then anything else, at one point, leaves a queue that the other order has already left.
-    const [first] = earlier;
-    if (!stateful && first && SENDS.includes(first.action) && first.point === point.kind && first.nth === point.nth)
-      return SENDS;
-    const { queue } = point;
-    const actions: Action[] = queue === "" ? [...SENDS] : [...SENDS, "take-head"];
-    if (stateful) return [...actions, ...cancelsOf(runner)];
-    // A cancel with nothing to find is tried only when the queue may have been taken off whole.
-    if (queue.includes("m") || queue === "") actions.push("cancel-match");
-    if (queue.includes("o") || queue === "") actions.push("cancel-other");
-    return actions;
+    if (stateful) {
+      if (!point.betweenLooks) return lists === RACE_QUEUE_UP_TO && earlier.length > 0 ? [] : cancelsOf(runner);
+      return [...SENDS, ...(point.queue === "" ? [] : ["take-head" as const]), ...cancelsOf(runner)];
+    }
+    // A second cancel meets nothing that a first does not, and leaves what two interruptions in a row leave.
+    if (!point.betweenLooks || point.isNested) return [];
+    // To a call that knows only that the queue was not empty, a queue that changes is just another queue, unless it empties.
+    return point.hasOnlyPeeked && lists > 1 ? [] : statelessActions(point, earlier);
   };
-  const base = (scenario: Scenario, twice: boolean, isLongest: boolean): RaceBase => ({
-    scenario,
-    step: lastCancelOf(scenario),
-    kinds: stateful ? CALLS : LOOKS,
-    twice,
-    actionsAt: (point, earlier) => actionsAt(point, earlier, isLongest),
-  });
-  const short = queuesUpTo(RACE_QUEUE_UP_TO).flatMap((queue) => {
-    const isLongest = queue.length === RACE_QUEUE_UP_TO;
-    // With one hold, only Head and Tail can be stale, and a queue of two has both.
-    return levelsOf(runner).map((level) =>
-      base([send(queue), cancel(level)], !isLongest || runner.has(Trait.HoldsTwice), isLongest),
-    );
-  });
-  return [...short, ...edges.map((scenario) => base(scenario, false, true))];
+  const base = (scenario: Scenario, twice: boolean): RaceBase => {
+    const lists = countLists(scenario);
+    return {
+      scenario,
+      step: lastCancelOf(scenario),
+      kinds: stateful ? CALLS : LOOKS,
+      twice,
+      actionsAt: (point, earlier) => actionsAt(point, earlier, lists),
+    };
+  };
+  // With one hold, only Head and Tail can be stale, and a queue of two has both.
+  const short = queuesUpTo(RACE_QUEUE_UP_TO).flatMap((queue) =>
+    levelsOf(runner).map((level) =>
+      base([send(queue), cancel(level)], queue.length < RACE_QUEUE_UP_TO || runner.has(Trait.HoldsTwice)),
+    ),
+  );
+  return [...short, ...edges.map((scenario) => base(scenario, false))];
 }
 
 /** Each step of a filter's work, with lists both queued and below. */
