@@ -21,6 +21,23 @@ describe("races", () => {
     ]);
   });
 
+  it.for([
+    [
+      "fills",
+      "const wasEmpty = IsQueueEmpty(filter.SendQueue);",
+      "if (wasEmpty) filter.SendQueue.Head = filter.SendQueue.Tail = null;",
+      /1\.p-a1[mo]$/,
+    ],
+    [
+      "empties",
+      "const hadOne = !IsQueueEmpty(filter.SendQueue);",
+      "if (hadOne) DbgPrint(filter.SendQueue.Head!.Status);",
+      /^crash 1\.[mo]\.p-a1.$/,
+    ],
+  ])("finds code that trusts a peek, when the queue %s", async ([, before, use, finding]) => {
+    expect(brief(await check({ before, lock: STEPS.lock + use }))).toEqual([expect.stringMatching(finding)]);
+  });
+
   it("finds an ID kept in a shared variable", async () => {
     const code = handler({
       top: "let wanted: PVOID = null;",
