@@ -79,7 +79,8 @@ describe.skipIf(!hasNeovim && !process.env.REQUIRE_NEOVIM)("in Neovim", () => {
   });
 
   it("a handler that loops stops nothing, and work on old text is dropped", () => {
-    const slow = "for (;;) Array(3e6).fill(0).sort();";
+    // Only the wall clock ends this.
+    const slow = "[].copyWithin.call({ length: 2 ** 53 - 1 }, 0, 1);";
     const { seen, published } = session(
       { "a.ts": handler({ before: "for (;;);" }) },
       `s.open("a.ts") s.note("loops") s.replace("for (;;);", "${slow}") s.pause() s.replace("${slow}", "NdisMSleep(1);") s.note("after")`,

@@ -196,3 +196,8 @@ it.skipIf(process.platform === "win32")("prints terminal escapes as text", () =>
     expect([ESC, "\x07", "\x9b", "\u202e"].filter((character) => (stdout + stderr).includes(character))).toEqual([]);
   }
 });
+
+it("does not walk an array of billions in the static analysis", () => {
+  const folder = project({ "a.ts": handler({ before: "for (;;) Array(4e9).includes(1);" }) });
+  expect(folder.results("--static-only").map(({ problem }) => problem)).toEqual([undefined]);
+});

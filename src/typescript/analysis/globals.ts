@@ -50,7 +50,7 @@ function tableClass(walker: Walker, isSet: boolean): Native {
 
 function blankList(walker: Walker, length: Value): Value[] {
   if (typeof length !== "number" || !Number.isInteger(length) || length < 0) giveUp();
-  walker.spend(length >> 2);
+  walker.spend(Math.floor(length / 4));
   return new Array<Value>(length);
 }
 
