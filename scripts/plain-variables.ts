@@ -4,7 +4,10 @@ import type { Plugin } from "rolldown";
 import ts from "typescript";
 
 function descendants(node: ts.Node, all: ts.Node[] = []): ts.Node[] {
-  ts.forEachChild(node, (child) => void descendants(child, (all.push(child), all)));
+  ts.forEachChild(node, (child) => {
+    all.push(child);
+    descendants(child, all);
+  });
   return all;
 }
 

@@ -29,11 +29,7 @@ export function allows(world: World, name: string, range: IrqlRange): boolean {
 /** Holds a call of a shim function to its tag, and returns whether the level is right. */
 export function requireLevel(world: World, name: string): boolean {
   const range = world.stage.subject.shimLevels[name];
-  if (!range) return true;
-  // Most functions take every level up to DISPATCH_LEVEL.
-  return (
-    (range.min === 0 && range.max === DISPATCH_LEVEL && world.cpu.irql <= DISPATCH_LEVEL) || allows(world, name, range)
-  );
+  return !range || allows(world, name, range);
 }
 
 /** Returns what to add to `excused` while the helper runs: inside it, the wrong level is no news. */

@@ -34,6 +34,10 @@ interface Sample {
   distance: number;
 }
 
+function keyOf(setting: Setting, tail = ""): string {
+  return Object.values(setting).join() + tail;
+}
+
 export class Guide {
   /** Scenarios just past each edge in the length of the queue, for races to be tried in. */
   readonly edges: Scenario[] = [];
@@ -54,7 +58,7 @@ export class Guide {
 
   /** Undefined if the scenario is too large, or the budget is spent. */
   private read(setting: Setting): Reading | undefined {
-    const key = Object.values(setting).join();
+    const key = keyOf(setting);
     if (!this.readings.has(key)) this.readings.set(key, this.measure(setting));
     return this.readings.get(key);
   }
@@ -81,7 +85,7 @@ export class Guide {
     const outcome = this.trials.run(scenario);
     probe.comparing = false;
     if (!outcome) return undefined;
-    if (!outcome.levelMatters) this.tried.add(Object.values(setting).join());
+    if (!outcome.levelMatters) this.tried.add(keyOf(setting));
     const reading = { most, least, isNewGround: false, isNews: this.trials.runner.branchesHit > hitBefore };
     for (let i = 0; i < sides.length; i++) {
       const seen = (least[i]! < 0 ? 1 : 0) | (least[i]! <= 0 && most[i]! >= 0 ? 2 : 0) | (most[i]! > 0 ? 4 : 0);
@@ -143,7 +147,7 @@ export class Guide {
     ];
     for (const [count, tail] of variants) {
       const scenario = this.scenarioOf(at(count), tail);
-      const key = Object.values(at(count)).join() + tail;
+      const key = keyOf(at(count), tail);
       if (!scenario || this.tried.has(key)) continue;
       this.tried.add(key);
       this.trials.runAt(scenario, [DISPATCH_LEVEL]);
