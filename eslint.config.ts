@@ -9,6 +9,26 @@ const PRODUCT = ["src/**/*.ts", "rules/**/*.ts"];
 const COMPILER = { regex: "^(@?ts-morph|typescript)(/|$)", message: "Only src/typescript knows the compiler." };
 const NODE = { group: ["node:*"], message: "This code runs inside the sandbox, or is shared with code that does." };
 
+/** The engine is held to the rules of plain code that docs/developing.md describes. */
+const ENGINE = ["src/paths/**/*.ts"];
+const UNCHECKED_VALUE = {
+  selector: 'TSNonNullExpression:not([expression.type="MemberExpression"][expression.computed=true])',
+  message: "Use ! only on an index that is plainly in range. For anything else, state the invariant with present().",
+};
+const HIDDEN_STATEMENT = {
+  selector: 'UnaryExpression[operator="void"]:not(ExpressionStatement > UnaryExpression)',
+  message: "Write this as a statement of its own.",
+};
+const HIDDEN_ASSIGNMENT = {
+  selector: "AssignmentExpression:not(ExpressionStatement > AssignmentExpression, ForStatement > AssignmentExpression)",
+  message: "Write an assignment as a statement of its own.",
+};
+const RETIRED_WORD = {
+  selector:
+    "Identifier[name=/(^|[a-z])([Aa]ccount|[Bb]elief|[Ss]cene|Wing|Hand|Mend)s?($|[A-Z])|^(wing|hand|mend)s?$/]",
+  message: "Use the field's own word: see the table in docs/architecture.md.",
+};
+
 export default defineConfig(
   { ignores: ["dist", "fixtures"] },
   js.configs.recommended,
@@ -38,6 +58,17 @@ export default defineConfig(
       "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones: ZONES }],
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "no-restricted-imports": ["error", { patterns: [COMPILER] }],
+    },
+  },
+  {
+    files: ENGINE,
+    rules: {
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { requireDefaultForNonUnion: true }],
+      "no-nested-ternary": "error",
+      "no-restricted-syntax": ["error", UNCHECKED_VALUE, HIDDEN_STATEMENT, HIDDEN_ASSIGNMENT, RETIRED_WORD],
+      "no-sequences": ["error", { allowInParentheses: false }],
+      "max-lines-per-function": ["error", { max: 60, skipBlankLines: true, skipComments: true }],
+      complexity: ["error", { max: 15, variant: "modified" }],
     },
   },
   { files: INTERPRETER, rules: { "import-x/no-cycle": "off" } },

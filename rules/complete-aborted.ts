@@ -18,13 +18,13 @@ function judgeCompletion(
   handler: HandlerFacts,
 ): Observation[] {
   const facts = factsOf(handler);
-  if (!chain) return [{ kind: "null-chain", at: args[1]!, facts }];
-  const found: Observation[] = rightHandle ? [] : [{ kind: "complete-handle", at: args[0]!, facts }];
+  if (!chain) return [{ kind: "null-chain", at: args[1], facts }];
+  const found: Observation[] = rightHandle ? [] : [{ kind: "complete-handle", at: args[0], facts }];
   // A chain that holds the wrong lists is another rule's business, and so are their statuses.
-  if (chain.some((list) => list.queued || list.own || list.isMatch === false)) return found;
-  for (const { status, isMatch } of chain) {
+  if (chain.some((list) => list.queued || list.own || list.match === "no")) return found;
+  for (const { status, match } of chain) {
     // Whatever a list was picked for, a status that only means a cancel is the wrong one.
-    if (!isMatch && !LOOK_ALIKES.has(status?.value)) continue;
+    if (match !== "yes" && !LOOK_ALIKES.has(status?.value)) continue;
     if (!status) found.push({ kind: "no-status", at });
     else if (status.value !== undefined && status.value !== NDIS_STATUS_SEND_ABORTED) {
       // In a whole filter, the pause path may share the code and need that status.

@@ -70,8 +70,8 @@ export const forwardCancel: Rule<"forward-cancel"> = {
       const forwards = eventsOf(path, "forward");
       if (forwards.length === 0) return path.exit && handler.kind !== "miniport" ? [missingForward(path, handler)] : [];
       return forwards.flatMap(({ at, args, rightHandle, rightId }, i): Observation[] => {
-        if (!rightHandle) return [{ kind: "forward-handle", at: args[0]! }];
-        if (rightId === false) return [{ kind: "forward-id", at: args[1]! }];
+        if (!rightHandle) return [{ kind: "forward-handle", at: args[0] }];
+        if (rightId === false) return [{ kind: "forward-id", at: args[1] }];
         return i > 0 && rightId ? [{ kind: "forwarded-twice", at }] : [];
       });
     }),

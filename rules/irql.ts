@@ -10,7 +10,7 @@ function isAllowed({ irql, allowed }: LevelCall): boolean {
   return irql >= allowed.min && irql <= allowed.max;
 }
 
-function judge(event: Event, { entryIrql }: Path): Observation[] {
+function judge(event: Event, { entry }: Path): Observation[] {
   // Under a helper or a lock that was itself entered at a wrong level, further wrong levels are no news.
   if (event.type === "call" && !isAllowed(event) && event.inside.every(isAllowed)) {
     const { at, name, irql: level, allowed } = event;
@@ -35,7 +35,7 @@ function judge(event: Event, { entryIrql }: Path): Observation[] {
   if (name === "KeRaiseIrql" ? to < from : to > from)
     return [{ kind: "wrong-direction", at, facts: { name, level: to, limit: from } }];
   if (to < DISPATCH_LEVEL && locks > 0) return [{ kind: "lowered-under-lock", at, facts: { name } }];
-  return to < entryIrql ? [{ kind: "below-entry", at, facts: { level: to, limit: entryIrql } }] : [];
+  return to < entry.irql ? [{ kind: "below-entry", at, facts: { level: to, limit: entry.irql } }] : [];
 }
 
 export const irql: Rule<"irql"> = {
@@ -115,12 +115,12 @@ export const irql: Rule<"irql"> = {
   check: (handler) =>
     certain(handler, (path) => {
       const found = path.events.flatMap((event) => judge(event, path));
-      const { exit, entryIrql } = path;
-      if (!exit || exit.locks.length > 0 || exit.irql === entryIrql) return found;
+      const { exit, entry } = path;
+      if (!exit || exit.locks.length > 0 || exit.irql === entry.irql) return found;
       const raise = eventsOf(path, "set-irql").findLast(({ name }) => name === "KeRaiseIrql");
       return [
         ...found,
-        { kind: "return-level", at: raise?.at ?? handler.at, facts: { level: exit.irql, limit: entryIrql } },
+        { kind: "return-level", at: raise?.at ?? handler.at, facts: { level: exit.irql, limit: entry.irql } },
       ];
     }),
 };

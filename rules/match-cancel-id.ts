@@ -9,11 +9,11 @@ function compareEach({ equals }: Spellings): string {
 }
 
 /** In a context of unknown contents, where the path's own comparison says what each list is. */
-function judgePicked({ isMatch, comparedAt: at, status }: CompletedList): Observation[] {
-  if (!at || isMatch || (isMatch === false && status?.value !== NDIS_STATUS_SEND_ABORTED)) return [];
+function judgePicked({ match, comparedAt: at, status }: CompletedList): Observation[] {
+  if (!at || match === "yes" || (match === "no" && status?.value !== NDIS_STATUS_SEND_ABORTED)) return [];
   const facts = { list: "A list" };
   return [
-    isMatch === false
+    match === "no"
       ? { kind: "aborts-other", at, facts }
       : { kind: "partial-compare", at, facts: { ...facts, detail: "in bits that are not compared" } },
   ];

@@ -1,5 +1,5 @@
 // What a rule is made of, and the helpers with which it reads the analysis's paths.
-import type { Event, Path, PathSet, PathStep } from "../src/results/events.js";
+import type { Event, Path, PathSet, StoryLine } from "../src/results/events.js";
 import type { Facts, FaultKind, Place } from "../src/results/faults.js";
 import type { Spellings } from "../src/results/language.js";
 import type { HandlerResult, Severity, StepName } from "../src/results/types.js";
@@ -12,7 +12,7 @@ export interface Observation {
   at: Place;
   facts?: Facts;
   mend?: Mend;
-  steps?: PathStep[];
+  story?: StoryLine[];
 }
 
 export interface HandlerFacts {
@@ -91,11 +91,11 @@ export function eventsOf<Type extends Event["type"]>(path: Path, type: Type): Ex
 }
 
 /** What happens after the fault does not lead to it. */
-function stepsTo({ at }: Observation, { steps }: Path): PathStep[] | undefined {
-  const last = steps?.findLastIndex(
+function storyTo({ at }: Observation, { story }: Path): StoryLine[] | undefined {
+  const last = story?.findLastIndex(
     (step) => step.at.file === at.file && step.at.start <= at.start && at.start < step.at.end,
   );
-  return last !== undefined && last > 0 ? steps!.slice(0, last + 1) : steps;
+  return last !== undefined && last > 0 ? story?.slice(0, last + 1) : story;
 }
 
 /** What `find` reports on every path from some entry state, and so is sure to happen. */
@@ -108,7 +108,7 @@ export function certain({ sets }: HandlerFacts, find: (path: Path) => Observatio
     for (const candidate of first) {
       const isShared = others.every((observations) => observations.some((other) => same(candidate, other)));
       if (isShared && !found.some((known) => same(candidate, known)))
-        found.push({ ...candidate, steps: stepsTo(candidate, set[0]!) });
+        found.push({ ...candidate, story: storyTo(candidate, set[0]!) });
     }
   }
   return found;

@@ -22,7 +22,7 @@ export const stepOrder: Rule<"step-order"> = {
       const forward = events.find((event) => event.type === "forward");
       const later = forward ? events.slice(events.indexOf(forward)) : [];
       const completesLater = later.some(
-        (event) => event.type === "complete" && event.chain?.some((list) => list.isMatch && !list.own),
+        (event) => event.type === "complete" && event.chain?.some((list) => list.match === "yes" && !list.own),
       );
       return forward && completesLater ? [{ kind: "forwarded-early", at: forward.at }] : [];
     }),

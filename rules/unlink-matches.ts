@@ -124,10 +124,12 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
   check(handler) {
     const writesNothing = never(handler, (event) => event.type === "queue" && event.access === "write");
     return certain(handler, (path): Observation[] => {
-      const early = eventsOf(path, "complete").find(({ chain }) => chain?.[0]?.queued && chain[0].isMatch);
+      const early = eventsOf(path, "complete").find(({ chain }) => chain?.[0]?.queued && chain[0].match === "yes");
       if (early) return [{ kind: "completed-queued", at: early.at }];
       const uncut = eventsOf(path, "complete").find(({ chain = [] }) =>
-        chain.some((list, i) => list.comparedAt && list.isMatch === false && !list.status && chain[i - 1]?.isMatch),
+        chain.some(
+          (list, i) => list.comparedAt && list.match === "no" && !list.status && chain[i - 1]?.match === "yes",
+        ),
       );
       if (uncut) return [{ kind: "chain-not-cut", at: uncut.at, facts: { list: "A match", other: "another list" } }];
       const compares = eventsOf(path, "use-cancel-id").length > 0 && eventsOf(path, "read-id").length > 0;

@@ -24,9 +24,9 @@ function say(words: Message["help"], facts: Facts, { spellings }: Locator): stri
 }
 
 /** Once the simulator has seen a filter's real queues, what it does not bear out of these rules rests on a queue that cannot occur. */
-function isOfBelief({ kind, steps, witness }: Mistake): boolean {
+function isOfBelief({ kind, story, witness }: Mistake): boolean {
   return (
-    steps !== undefined &&
+    story !== undefined &&
     !witness &&
     kind !== "direct-read" &&
     !["forward-cancel", "irql", "spin-lock"].includes(lookUp(kind).rule.id)
@@ -81,7 +81,7 @@ export class SubjectFindings {
     // A label speaks of an instruction, and there is none at the handler's name.
     if (mistake.at.start === this.subject.anchors.cancel.start) finding.label = undefined;
     if (!witness)
-      return { ...finding, path: mistake.steps?.map(({ at, text }) => ({ span: this.locator.span(at), text })) };
+      return { ...finding, path: mistake.story?.map(({ at, text }) => ({ span: this.locator.span(at), text })) };
     return {
       ...finding,
       help: mistake.isRace

@@ -3,11 +3,11 @@
 //
 // It knowingly misses: what needs a longer queue, a second call or a second processor; and all that follows
 // syntax or a built-in that it does not model. Those are left to the simulator.
-import type { Path, PathSet } from "../results/events.js";
+import type { EntryState, Path, PathSet } from "../results/events.js";
 import type { IrqlRange } from "../results/faults.js";
 import { APC_LEVEL, DISPATCH_LEVEL, PASSIVE_LEVEL } from "../shim/ndis.js";
-import { Account } from "./account.js";
-import { GIVE_UP, Route, type Beliefs } from "./route.js";
+import { PathState } from "./path-state.js";
+import { GIVE_UP, Route, type Assumptions } from "./route.js";
 
 /** An entry state with more undecided conditions than this proves nothing. */
 const MAX_PATHS_PER_ENTRY = 16;
@@ -23,8 +23,8 @@ const LONE_QUEUES = { "": BOTH, m: [...BOTH, APC_LEVEL], o: LOW, mo: LOW, om: BO
 /** Enough for a filter with a small window to hold some. */
 const FILTER_SENDS = { "": BOTH, m: [...BOTH, APC_LEVEL], oo: LOW, ooomomom: BOTH };
 
-/** Follows the code along a route, and tells the account what it does. It calls `giveUp` where it cannot go on. */
-export type Walk = (account: Account, route: Route) => void;
+/** Follows the code along a route, and tells the path state what it does. It calls `giveUp` where it cannot go on. */
+export type Walk = (state: PathState, route: Route) => void;
 
 class Walking {
   spent = 0;
@@ -35,38 +35,37 @@ class Walking {
     private readonly walk: Walk,
   ) {}
 
-  private follow(queue: string, level: number, route: Route): Path {
-    const account = new Account(queue, level, this.shimLevels);
+  private follow(entry: EntryState, route: Route): Path {
+    const state = new PathState(entry, this.shimLevels);
     try {
-      this.walk(account, route);
+      this.walk(state, route);
     } catch (error) {
       if (error !== GIVE_UP) throw error;
     }
     this.spent += this.steps - route.stepsLeft;
     if (route.stepsLeft < 0) this.steps = STEPS_AFTER_RUNAWAY;
-    return account.path;
+    return state.path;
   }
 
-  fromEntry(queue: string, level: number, beliefs?: Beliefs): PathSet {
+  fromEntry(entry: EntryState, assumptions?: Assumptions): PathSet {
     const paths: Path[] = [];
     let choices: boolean[] = [];
     while (paths.length < MAX_PATHS_PER_ENTRY) {
-      const route = new Route(choices, this.steps, beliefs);
-      paths.push(this.follow(queue, level, route));
+      const route = new Route(choices, this.steps, assumptions);
+      paths.push(this.follow(entry, route));
       const open = route.choices.lastIndexOf(true);
       if (open < 0) return paths;
       choices = [...route.choices.slice(0, open), false];
     }
     // The paths that were not walked share the events before the first choice, and may do anything after it.
-    return [...paths, this.follow(queue, level, new Route(undefined, this.steps, beliefs))];
+    return [...paths, this.follow(entry, new Route(undefined, this.steps, assumptions))];
   }
 }
 
 export function walkPaths(kind: "lone" | "filter", shimLevels: Record<string, IrqlRange>, walk: Walk): PathSet[] {
   const walking = new Walking(shimLevels, walk);
-  return Object.entries(kind === "lone" ? LONE_QUEUES : FILTER_SENDS).flatMap(([queue, levels]) =>
-    levels.map((level) => walking.fromEntry(queue, level)),
-  );
+  const entries = Object.entries(kind === "lone" ? LONE_QUEUES : FILTER_SENDS);
+  return entries.flatMap(([queue, levels]) => levels.map((irql) => walking.fromEntry({ queue, irql })));
 }
 
 /**
@@ -76,16 +75,20 @@ export function walkPaths(kind: "lone" | "filter", shimLevels: Record<string, Ir
 export function walkUnknownContext(shimLevels: Record<string, IrqlRange>, walk: Walk): PathSet[] {
   const walking = new Walking(shimLevels, walk);
   const sets: PathSet[] = [];
-  const pending = BOTH.map((level) => ({ level, deviations: [] as string[] }));
-  for (const { level, deviations } of pending) {
-    // What was not walked may do anything.
-    if (sets.length >= MAX_CONTEXTS || walking.spent > STEPS_IN_ALL)
-      return [...sets, [new Account("", level, shimLevels).path]];
-    const beliefs: Beliefs = { deviations, met: new Set() };
-    sets.push(walking.fromEntry("", level, beliefs));
-    const met = [...beliefs.met];
-    for (const key of met.slice(met.indexOf(deviations.at(-1)!) + 1))
-      pending.push({ level, deviations: [...deviations, key] });
+  const pending = BOTH.map((irql) => ({ irql, deviations: [] as string[] }));
+  for (const { irql, deviations } of pending) {
+    const entry: EntryState = { queue: undefined, irql };
+    if (sets.length >= MAX_CONTEXTS || walking.spent > STEPS_IN_ALL) {
+      // What was not walked may do anything, as a path that never reaches its end does.
+      const unwalked = new PathState(entry, shimLevels).path;
+      return [...sets, [unwalked]];
+    }
+    const assumptions: Assumptions = { deviations, met: new Set() };
+    sets.push(walking.fromEntry(entry, assumptions));
+    // Only the conditions after the last deviation are turned, so that each set of deviations comes up once.
+    const met = [...assumptions.met];
+    const lastDeviation = met.findIndex((key) => key === deviations.at(-1));
+    for (const key of met.slice(lastDeviation + 1)) pending.push({ irql, deviations: [...deviations, key] });
   }
   return sets;
 }

@@ -1,11 +1,12 @@
 // Whose each list is along one path, and what was done to it. How lists are linked in memory is the language's to know.
-import type { CompletedList, Event } from "../results/events.js";
+import { present } from "../results/assert.js";
+import type { Arguments, CompletedList, Event, Match } from "../results/events.js";
 import type { Place } from "../results/faults.js";
-import type { ProcessorAccount } from "./processor.js";
+import type { ProcessorState } from "./processor.js";
 import { giveUp } from "./route.js";
 
 export interface TrackedList {
-  isMatch: boolean | undefined;
+  match: Match;
   comparedAt?: Place;
   /** The filter allocated it. */
   own: boolean;
@@ -15,7 +16,7 @@ export interface TrackedList {
 }
 
 /** A lone handler's SendQueue. */
-export interface KnownQueue {
+export interface StandardQueue {
   lock: object;
   /** The lists that can now be reached from Head. */
   members(): TrackedList[];
@@ -25,19 +26,19 @@ export interface KnownQueue {
 export interface CallOut {
   name: string;
   at: Place;
-  args: Place[];
+  args: Arguments;
   rightHandle: boolean;
   /** The argument that is known to have the dispatch-level flag set. */
   dispatchFlag: Place | undefined;
 }
 
-export function trackList(isMatch: boolean | undefined, own: boolean): TrackedList {
-  return { isMatch, own, gone: false, status: undefined };
+export function trackList(match: Match, own: boolean): TrackedList {
+  return { match, own, gone: false, status: undefined };
 }
 
-export class ListAccount {
+export class ListState {
   /** Undefined in a whole filter, whose queues have any shape. */
-  queue: KnownQueue | undefined;
+  queue: StandardQueue | undefined;
   /** The filter has sent down a list of its own. */
   sentOwn = false;
   /** No run will follow to judge a use of a list that is gone. */
@@ -45,11 +46,12 @@ export class ListAccount {
 
   constructor(
     private readonly emit: (event: Event) => void,
-    private readonly processor: ProcessorAccount,
+    private readonly processor: ProcessorState,
   ) {}
 
   private useQueue(access: "write" | "touch", at: Place): void {
-    this.emit({ type: "queue", at, access, guarded: this.processor.holdsLock(this.queue!.lock) });
+    const { lock } = present(this.queue, "only a lone handler has a SendQueue to use");
+    this.emit({ type: "queue", at, access, guarded: this.processor.holdsLock(lock) });
   }
 
   private useAfter(at: Place, isGiven: boolean): never {
@@ -98,8 +100,8 @@ export class ListAccount {
   complete(call: CallOut, chain: TrackedList[] | undefined, queued: TrackedList[] = this.queue?.members() ?? []): void {
     this.callOut(call);
     const lists = this.giveAway(chain, call.at).map((list): CompletedList => {
-      const { isMatch, comparedAt, own, status } = list;
-      return { isMatch, comparedAt, own, queued: queued.includes(list), status };
+      const { match, comparedAt, own, status } = list;
+      return { match, comparedAt, own, queued: queued.includes(list), status };
     });
     const { at, args, rightHandle } = call;
     this.emit({ type: "complete", at, args, rightHandle, chain: lists.length > 0 ? lists : undefined });
@@ -108,7 +110,8 @@ export class ListAccount {
   sendDown(call: CallOut, chain: TrackedList[] | undefined): void {
     this.callOut(call);
     if (chain?.length === 0) giveUp();
-    if (this.giveAway(chain, call.at).some((list) => list.own)) this.sentOwn = true;
+    const sent = this.giveAway(chain, call.at);
+    if (sent.some((list) => list.own)) this.sentOwn = true;
     this.emit({ type: "give-away", at: call.at });
   }
 }

@@ -1,4 +1,5 @@
-// The IRQL and the locks along one path. A language says what is called and where; the events are made here.
+// The IRQL and the locks along one path. A front end says what is called and where; the events are made here.
+import { present } from "../results/assert.js";
 import type { Event, LevelCall } from "../results/events.js";
 import type { IrqlRange, Place } from "../results/faults.js";
 import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "../shim/ndis.js";
@@ -12,7 +13,7 @@ interface Hold {
   call: LevelCall;
 }
 
-export class ProcessorAccount {
+export class ProcessorState {
   irql: number = PASSIVE_LEVEL;
   private entryIrql: number = PASSIVE_LEVEL;
   private holds: Hold[] = [];
@@ -34,7 +35,8 @@ export class ProcessorAccount {
   }
 
   enterAt(irql: number): void {
-    this.irql = this.entryIrql = irql;
+    this.entryIrql = irql;
+    this.irql = irql;
   }
 
   private levelCall(name: string, allowed: IrqlRange, at: Place): LevelCall {
@@ -64,7 +66,8 @@ export class ProcessorAccount {
     const alreadyHeld = this.holdsLock(lock);
     this.emit({ type: "acquire", at, alreadyHeld });
     if (alreadyHeld) return;
-    this.holds.push({ lock, dpr, restores: dpr ? undefined : this.irql, call: this.callShim(name, at)! });
+    const call = present(this.callShim(name, at), "each function that takes a lock has IRQL limits");
+    this.holds.push({ lock, dpr, restores: dpr ? undefined : this.irql, call });
     if (!dpr) this.irql = Math.max(this.irql, DISPATCH_LEVEL);
   }
 
@@ -73,11 +76,17 @@ export class ProcessorAccount {
     return this.holds.find((hold) => hold.lock === lock)?.restores;
   }
 
+  private levelAfterRelease(hold: Hold | undefined, dpr: boolean, asked: number | undefined): number {
+    if (hold?.restores === undefined) return this.irql;
+    if (dpr) return hold.restores;
+    return asked ?? hold.restores;
+  }
+
   /** @param level the one that the code asks to go back to, in a language where it says. */
   release(name: string, lock: object, dpr: boolean, at: Place, level?: number): void {
     const hold = this.holds.find((candidate) => candidate.lock === lock);
     const others = this.holds.filter((other) => other !== hold);
-    const restores = hold?.restores === undefined ? this.irql : dpr ? hold.restores : (level ?? hold.restores);
+    const restores = this.levelAfterRelease(hold, dpr, level);
     const lowersUnderLock = restores < Math.min(this.irql, DISPATCH_LEVEL) && others.length > 0;
     this.emit({ type: "release", at, name, held: hold !== undefined, sameVariant: hold?.dpr === dpr, lowersUnderLock });
     if (!hold) return;
@@ -98,7 +107,8 @@ export class ProcessorAccount {
     const from = this.irql;
     this.emit({ type: "set-irql", at, name, from, to, locks: this.holds.length });
     if (to < DISPATCH_LEVEL && this.holds.length > 0) return from;
-    this.irql = name === "KeRaiseIrql" ? Math.max(from, to) : Math.min(from, Math.max(to, this.entryIrql));
+    if (name === "KeRaiseIrql") this.irql = Math.max(from, to);
+    else this.irql = Math.min(from, Math.max(to, this.entryIrql));
     return from;
   }
 }

@@ -1,17 +1,17 @@
 // One way through a handler: the choices that it makes where a condition cannot be decided, and its budget.
 
-/** The path cannot be followed any further. Not an Error, since a stack trace would only cost time. */
+/** The path cannot be followed any further. It is not an Error, since a stack trace would only cost time. */
 export const GIVE_UP: unknown = Symbol("give up");
 
 export function giveUp(): never {
   throw GIVE_UP;
 }
 
-/** One way that an unknown context may be. */
-export interface Beliefs {
-  /** The conditions that go the less plain way. */
+/** One way that a context of unknown contents may be. */
+export interface Assumptions {
+  /** The conditions that are assumed to go the less plain way. */
   deviations: string[];
-  /** Those that have come up, in order. */
+  /** The conditions that have come up, in order. */
   met: Set<string>;
 }
 
@@ -23,11 +23,12 @@ export class Route {
     /** Undefined to give up at the first choice. */
     private readonly given: readonly boolean[] | undefined,
     public stepsLeft: number,
-    private readonly beliefs?: Beliefs,
+    private readonly assumptions?: Assumptions,
   ) {}
 
   spend(steps: number): void {
-    if ((this.stepsLeft -= steps) < 0) giveUp();
+    this.stepsLeft -= steps;
+    if (this.stepsLeft < 0) giveUp();
   }
 
   /**
@@ -35,12 +36,14 @@ export class Route {
    * @param key is the same for the same condition, on any route.
    */
   deviates(key: string, mayDeviate: boolean): boolean {
-    if (mayDeviate) this.beliefs?.met.add(key);
-    return this.beliefs ? this.beliefs.deviations.includes(key) : this.choose();
+    if (!this.assumptions) return this.choose();
+    if (mayDeviate) this.assumptions.met.add(key);
+    return this.assumptions.deviations.includes(key);
   }
 
   choose(): boolean {
-    const choice = (this.given ?? giveUp())[this.choices.length] ?? true;
+    if (!this.given) giveUp();
+    const choice = this.given[this.choices.length] ?? true;
     this.choices.push(choice);
     return choice;
   }

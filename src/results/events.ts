@@ -12,9 +12,14 @@ export interface LevelCall {
   inside: LevelCall[];
 }
 
+/** Whether a list has the cancelled ID. It is `unknown` until the path has compared all 64 bits, or found some to differ. */
+export type Match = "yes" | "no" | "unknown";
+
+/** Where the first two arguments of a call to NDIS stand: the handle, and the chain or the ID. */
+export type Arguments = [handle: Place, subject: Place];
+
 export interface CompletedList {
-  /** Undefined if the path has not compared its whole ID. */
-  isMatch: boolean | undefined;
+  match: Match;
   /** Where its ID was read, if it is known to be what it is only by the path's own comparison. */
   comparedAt?: Place;
   /** The filter allocated it. */
@@ -39,14 +44,21 @@ export type Event =
   /** Any call that hands lists or a cancel to another driver. */
   | { type: "call-out"; at: Place; name: string; irql: number; locks: number; dispatchFlag: Place | undefined }
   /** `chain` is undefined when it is null, and ends early where it cannot be followed. */
-  | { type: "complete"; at: Place; args: Place[]; rightHandle: boolean; chain: CompletedList[] | undefined }
+  | { type: "complete"; at: Place; args: Arguments; rightHandle: boolean; chain: CompletedList[] | undefined }
   | { type: "give-away"; at: Place }
   /** A list that is gone is touched, or handed on again. */
   | { type: "use-after"; at: Place; isGiven: boolean }
   /** A loop has come round with nothing changed. */
   | { type: "repeat"; at: Place }
   /** `rightId` is undefined when the ID was computed. `within` holds the functions that are running. */
-  | { type: "forward"; at: Place; args: Place[]; rightHandle: boolean; rightId: boolean | undefined; within: object[] }
+  | {
+      type: "forward";
+      at: Place;
+      args: Arguments;
+      rightHandle: boolean;
+      rightId: boolean | undefined;
+      within: object[];
+    }
   | { type: "early-return"; at: Place; from: object; fromHandler: boolean };
 
 /** How things stand when the handler returns. */
@@ -61,20 +73,27 @@ export interface Exit {
   matchLostAt?: Place;
 }
 
-export interface PathStep {
+export interface StoryLine {
   at: Place;
   text: string;
 }
 
+/** How things stand when NDIS calls the cancel handler. */
+export interface EntryState {
+  /** What was sent before, with `m` for each match and `o` for each other list. Undefined if the context is unknown. */
+  queue: string | undefined;
+  irql: number;
+}
+
 export interface Path {
-  entryIrql: number;
+  entry: EntryState;
   /** The filter holds a match when the handler is called. */
   holdsMatch: boolean;
   events: Event[];
   /** Undefined if the path throws, or the analysis could not follow it to the end. */
   exit: Exit | undefined;
   /** For a path through a context of unknown contents: what it does and takes to be so, in order. */
-  steps?: PathStep[];
+  story?: StoryLine[];
 }
 
 /**

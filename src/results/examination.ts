@@ -1,5 +1,5 @@
 // What a language's compiler is given and hands on: plain data, with no syntax in it.
-import type { PathStep } from "./events.js";
+import type { StoryLine } from "./events.js";
 import type { Facts, FaultKind, Place } from "./faults.js";
 import type { Branch, Executable, Site } from "./program.js";
 import type { Anchor, Subject } from "./simulation.js";
@@ -17,7 +17,7 @@ export interface StaticFault {
   facts: Facts;
   fix?: Fix;
   /** For a context of unknown contents: the path that leads to it. */
-  steps?: PathStep[];
+  story?: StoryLine[];
 }
 
 /** A lone handler, a whole filter, or a miniport's handler. */

@@ -1,5 +1,5 @@
 // The lists that a path meets, and what it learns of their IDs. An address is a list once it is used as one.
-import type { Account } from "../../paths/account.js";
+import type { PathState } from "../../paths/path-state.js";
 import { trackList, type TrackedList } from "../../paths/lists.js";
 import { giveUp } from "../../paths/route.js";
 import type { Place } from "../../results/faults.js";
@@ -42,7 +42,7 @@ export class Lists {
 
   /** @param areKnown the scene has made all the lists that there are. */
   constructor(
-    private readonly account: Account,
+    private readonly account: PathState,
     private readonly unknowns: Unknowns,
     private readonly facts: Facts,
     private readonly memory: Memory,
@@ -89,7 +89,7 @@ export class Lists {
     if (list) return list.address.offset === this.facts.resolve(address).offset ? list : giveUp();
     return this.areKnown || !this.facts.resolve(address).unknown
       ? giveUp()
-      : this.add(address, trackList(undefined, false));
+      : this.add(address, trackList("unknown", false));
   }
 
   /** The lists of a chain, as far as the path knows them. Undefined if it runs in a circle, or into something else. */
@@ -146,13 +146,16 @@ export class Lists {
     const owner = isZero && isWhole ? this.ids.get(value.unknown!) : undefined;
     if (owner)
       return (
-        !owner.tracked.isMatch && !this.areKnown && !choose(`has ${value.unknown!.key}`, false) && this.learn(owner, 0n)
+        owner.tracked.match !== "yes" &&
+        !this.areKnown &&
+        !choose(`has ${value.unknown!.key}`, false) &&
+        this.learn(owner, 0n)
       );
     if (rootOf(a) === this.cancelId || rootOf(b) === this.cancelId) this.account.useCancelId();
     const list = isZero && valueAt(value, 0n) === 0n ? this.differences.get(rootOf(value)!) : this.paired(a, b);
     const compared = list ? bitsIn(value, bits) : 0n;
     if (!list || compared === 0n) return undefined;
-    if (list.tracked.isMatch !== undefined) return list.tracked.isMatch;
+    if (list.tracked.match !== "unknown") return list.tracked.match === "yes";
     if ((list.same & compared) === compared) return true;
     const isSame = choose(`match ${list.address.unknown!.key} ${compared}`, list.address.unknown!.isGuess);
     this.learn(list, isSame ? list.same | compared : 0n);
@@ -162,7 +165,9 @@ export class Lists {
   /** @param same 0 for a list that is no match. */
   private learn(list: List, same: bigint): true {
     list.same = same;
-    list.tracked.isMatch = same === 0n ? false : same === ALL_BITS || undefined;
+    if (same === 0n) list.tracked.match = "no";
+    else if (same === ALL_BITS) list.tracked.match = "yes";
+    else list.tracked.match = "unknown";
     return true;
   }
 }

@@ -33,7 +33,7 @@ function callOut({ state, name, args }: Invocation, flagsAt = -1): CallOut {
   return {
     name,
     at,
-    args: places,
+    args: [places[0]!, places[1]!],
     rightHandle: state.handle && !handle!.unknown?.isGuess ? handle!.unknown === state.handle.unknown : !isWrong,
     dispatchFlag: flags && !flags.unknown && flags.offset & 1n ? places[flagsAt] : undefined,
   };
@@ -45,7 +45,7 @@ function described(state: State, list: List): TrackedList {
   const status = cell?.isWritten ? state.facts.resolve(cell.value) : undefined;
   const value = status && !status.unknown && cell!.value.origin ? Number(BigInt.asUintN(32, status.offset)) : undefined;
   tracked.status = status || isOutOfSight ? { value, at: cell?.value.origin?.() ?? state.site() } : undefined;
-  if (!state.isLone && readAt && (tracked.isMatch === false || (same !== 0n && !list.isIdLost)))
+  if (!state.isLone && readAt && (tracked.match === "no" || (same !== 0n && !list.isIdLost)))
     tracked.comparedAt = readAt;
   if (tracked.status?.value !== undefined)
     state.account.say(tracked.status.at, `its status is ${statusName(tracked.status.value)}`);
@@ -59,7 +59,7 @@ function complete(invocation: Invocation): undefined {
   if (chain?.length === 0 && !state.isLone && (args[1]!.unknown || state.restsOnNumbers)) giveUp();
   const tracked = chain?.map((list) => described(state, list));
   const wasAborted = tracked?.some(
-    ({ isMatch, status }) => isMatch === undefined && status?.value === NDIS_STATUS_SEND_ABORTED,
+    ({ match, status }) => match === "unknown" && status?.value === NDIS_STATUS_SEND_ABORTED,
   );
   if (wasAborted && !state.isLone) state.account.path.holdsMatch = true;
   state.account.lists.complete(
@@ -201,7 +201,7 @@ export const EFFECTS: Record<Primitive | MiniportCall, (invocation: Invocation) 
 
   NdisCheckAllocate: ({ state, args }) => fresh(state, state.facts.resolve(args[1]!).offset !== 0n),
   NdisCheckFree: ({ state }) => void state.memory.version++,
-  NdisCheckAllocateList: ({ state }) => state.lists.add(fresh(state, true), trackList(false, true)).address,
+  NdisCheckAllocateList: ({ state }) => state.lists.add(fresh(state, true), trackList("no", true)).address,
   NdisFreeNetBufferList({ state, name, args }) {
     const { tracked } = state.lists.at(args[0]!);
     state.account.processor.callShim(name, state.site());

@@ -1,6 +1,6 @@
 // Sets the scene for a C handler, and walks it for the account of each path. A lone handler's queue is made for it.
 // Any other's context has unknown contents, which each path learns for itself.
-import type { Account } from "../../paths/account.js";
+import type { PathState } from "../../paths/path-state.js";
 import { walkPaths, walkUnknownContext, type Walk } from "../../paths/entries.js";
 import type { PathSet } from "../../results/events.js";
 import { levelName, type Place } from "../../results/faults.js";
@@ -23,8 +23,8 @@ function setLoneScene(state: State): void {
   link(context, MODULE.FilterHandle, (state.handle = unknowns.object()));
   link(context, MODULE.Head, addresses[0]);
   link(context, MODULE.Tail, addresses.at(-1));
-  const members = (): Account["sent"] => {
-    const found = new Set<Account["sent"][number]>();
+  const members = (): PathState["sent"] => {
+    const found = new Set<PathState["sent"][number]>();
     for (
       let list = lists.around(memory.load(moved(context, MODULE.Head), 8));
       list && !found.has(list.tracked);
@@ -39,7 +39,7 @@ function setLoneScene(state: State): void {
 /** A match that is not given back, and that nothing shared leads to, is lost. */
 function countLost({ account, memory, lists, restsOnNumbers }: State): void {
   const held = memory.reach(memory.sharedRoots().map((root) => [root, Infinity]));
-  const matches = lists.all.filter(({ tracked }) => tracked.isMatch);
+  const matches = lists.all.filter(({ tracked }) => tracked.match === "yes");
   const lost = matches.filter(
     ({ tracked, address, isOutOfSight }) => !tracked.gone && !isOutOfSight && !held.has(address.unknown!),
   );
@@ -54,7 +54,7 @@ export function analyse(program: Program, { name, linkName }: Handler, at: Place
     state.site = () => at;
     if (isLone) setLoneScene(state);
     else {
-      account.path.steps = [{ at, text: `NDIS calls ${name} at ${levelName(account.path.entryIrql)}` }];
+      account.path.story = [{ at, text: `NDIS calls ${name} at ${levelName(account.path.entry.irql)}` }];
       account.lists.judgesUseAfter = true;
     }
     const run = (): void => {

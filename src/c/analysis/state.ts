@@ -1,5 +1,5 @@
 // All that one path through a C handler knows, and its reads and writes of memory, of which it tells the account.
-import type { Account } from "../../paths/account.js";
+import type { PathState } from "../../paths/path-state.js";
 import { giveUp, type Route } from "../../paths/route.js";
 import type { Site } from "../../results/program.js";
 import type { KnownField } from "../ir/form.js";
@@ -34,7 +34,7 @@ export class State {
 
   constructor(
     readonly program: Program,
-    readonly account: Account,
+    readonly account: PathState,
     readonly route: Route,
     keys: Map<string, string>,
     readonly isLone: boolean,

@@ -1,6 +1,6 @@
 // What NDIS is to the walk: the values that it gave out or was given, and the account that it keeps.
 import type { ts } from "ts-morph";
-import type { Account } from "../../paths/account.js";
+import type { PathState } from "../../paths/path-state.js";
 import { parsedOf, placeOf } from "../load/parsed.js";
 import { isEarlyReturn, nameNodeOf, type FunctionNode } from "../load/syntax.js";
 import { Struct, type Value } from "./values.js";
@@ -17,7 +17,7 @@ export class Kernel implements Listener {
 
   constructor(
     readonly walker: Walker,
-    readonly account: Account,
+    readonly account: PathState,
     /** The handlers, whose own tags are not those of a helper. */
     private readonly handlers: ReadonlySet<ts.Node>,
   ) {

@@ -69,9 +69,7 @@ export function analyse(target: Target): Analysis {
   const walk: Walk = (account, route) => {
     const walker = new Walker(route, target.value);
     const kernel = new Kernel(walker, account, target.handlers);
-    const lists = account.sent.map(
-      (tracked) => new Nbl(kernel, tracked, new CancelId(tracked.isMatch === true, false)),
-    );
+    const lists = account.sent.map((tracked) => new Nbl(kernel, tracked, new CancelId(tracked.match === "yes", false)));
     new Modules(walker, target.files, shimFor(kernel)).load(target.file);
     const setScene = target.kind === "lone" ? loneScene : filterScene;
     const { handler, context } = setScene(kernel, walker.captured, lists, target.value);

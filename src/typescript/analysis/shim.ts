@@ -34,7 +34,13 @@ function callOut({ kernel, name, args, at }: Invocation, flagsAt = -1): CallOut 
   const flags = args[flagsAt];
   const places = argumentPlaces(at);
   const dispatchFlag = typeof flags === "number" && flags & 1 ? places[flagsAt] : undefined;
-  return { name, at: placeOf(at), args: places, rightHandle: args[0] === kernel.handle, dispatchFlag };
+  return {
+    name,
+    at: placeOf(at),
+    args: [places[0]!, places[1]!],
+    rightHandle: args[0] === kernel.handle,
+    dispatchFlag,
+  };
 }
 
 /** Undefined unless the chain ends in null. */
@@ -86,7 +92,7 @@ const EFFECTS: Record<FunctionName, (invocation: Invocation) => Value> = {
   NdisGeneratePartialCancelId: () => new Unknown(),
   NET_BUFFER_LIST_NEXT_NBL: (it) => field(it, it.args[0], "Next"),
   NET_BUFFER_LIST_STATUS: (it) => field(it, it.args[0], "Status"),
-  NdisAllocateNetBufferList: ({ kernel, args }) => new Nbl(kernel, trackList(false, true), null, args[0]),
+  NdisAllocateNetBufferList: ({ kernel, args }) => new Nbl(kernel, trackList("no", true), null, args[0]),
   NdisFreeNetBufferList: ({ kernel, args, at }) => void kernel.account.lists.free(asList(args[0]).tracked, placeOf(at)),
 
   IsQueueEmpty: (it) => field(it, it.args[0], "Head") === null,

@@ -1,6 +1,6 @@
 // The lists and the queue, as the analysis sees them.
 import { ts } from "ts-morph";
-import type { KnownQueue, TrackedList } from "../../paths/lists.js";
+import type { StandardQueue, TrackedList } from "../../paths/lists.js";
 import { giveUp } from "../../paths/route.js";
 import { toStatus } from "../../results/status.js";
 import { NDIS_STATUS_SUCCESS, NetBufferListCancelId } from "../../shim/ndis.js";
@@ -23,7 +23,7 @@ export class Nbl extends Watched {
 
   setId(id: Value): void {
     this.id = id;
-    this.tracked.isMatch = id instanceof CancelId && id.matches;
+    this.tracked.match = id instanceof CancelId && id.matches ? "yes" : "no";
   }
 
   private touch(at: ts.Node): void {
@@ -90,7 +90,7 @@ export function reachableFrom(root: Value): Set<unknown> {
   return found;
 }
 
-export class Queue extends Watched implements KnownQueue {
+export class Queue extends Watched implements StandardQueue {
   readonly lock = new SpinLock();
   private head: Value;
   private tail: Value;

@@ -1,4 +1,4 @@
-// The account of paths, driven by plain functions in place of a language.
+// The state of paths, driven by plain functions in place of a front end.
 import { expect, it } from "vitest";
 import { observe } from "../../rules/index.js";
 import { walkPaths } from "../../src/paths/entries.js";
@@ -11,27 +11,27 @@ const callAt = (start) => ({ name: "Call", at: at(start), args: [at(start), at(s
 
 /** The four steps, with `extra` done under the lock. */
 function findings(extra) {
-  const sets = walkPaths("lone", LEVELS, (account, route) => {
-    const { processor, lists } = account;
+  const sets = walkPaths("lone", LEVELS, (state, route) => {
+    const { processor, lists } = state;
     const lock = {};
-    let queued = account.sent;
+    let queued = state.sent;
     lists.queue = { lock, members: () => queued };
     const handler = () => {
       processor.acquire("Acquire", lock, false, at(1));
       for (const list of queued) lists.readId(list, at(2), false);
-      account.useCancelId();
-      const matches = queued.filter(({ isMatch }) => isMatch);
-      queued = queued.filter(({ isMatch }) => !isMatch);
+      state.useCancelId();
+      const matches = queued.filter(({ match }) => match === "yes");
+      queued = queued.filter(({ match }) => match === "no");
       lists.writeQueue(at(3));
-      extra(account, route);
+      extra(state, route);
       processor.release("Release", lock, false, at(4));
       for (const list of matches) list.status = { value: NDIS_STATUS_SEND_ABORTED, at: at(5) };
       if (matches.length > 0) lists.complete(callAt(6), matches);
-      account.forward(callAt(7), true);
+      state.forward(callAt(7), true);
     };
-    account.cancel(
+    state.cancel(
       () => true,
-      () => account.inFunction(handler, handler),
+      () => state.inFunction(handler, handler),
     );
   });
   const tags = [{ kind: "use-declaration", at: at(0) }];
@@ -52,10 +52,10 @@ it("knows that a lock raises the IRQL", () => {
 });
 
 it("is sure only of what happens on both sides of an undecided condition", () => {
-  expect(findings((account, route) => route.choose() && sleep(account))).toEqual([]);
-  expect(findings((account, route) => [route.choose(), sleep(account)])).toEqual([["level-too-high", 9]]);
+  expect(findings((state, route) => route.choose() && sleep(state))).toEqual([]);
+  expect(findings((state, route) => [route.choose(), sleep(state)])).toEqual([["level-too-high", 9]]);
 });
 
 it("keeps what came before a path was given up, and blames nothing for what is missing after", () => {
-  expect(findings((account) => [sleep(account), giveUp()])).toEqual([["level-too-high", 9]]);
+  expect(findings((state) => [sleep(state), giveUp()])).toEqual([["level-too-high", 9]]);
 });
