@@ -10,7 +10,7 @@ const COMPILER = { regex: "^(@?ts-morph|typescript)(/|$)", message: "Only src/ty
 const NODE = { group: ["node:*"], message: "This code runs inside the sandbox, or is shared with code that does." };
 
 /** The engine is held to the rules of plain code that docs/developing.md describes. */
-const ENGINE = ["src/paths/**/*.ts"];
+const ENGINE = ["src/{results,paths,simulator,findings,sandbox,c/guest,typescript/guest}/**/*.ts", "rules/**/*.ts"];
 const UNCHECKED_VALUE = {
   selector: 'TSNonNullExpression:not([expression.type="MemberExpression"][expression.computed=true])',
   message: "Use ! only on an index that is plainly in range. For anything else, state the invariant with present().",
@@ -71,10 +71,15 @@ export default defineConfig(
       complexity: ["error", { max: 15, variant: "modified" }],
     },
   },
+  // Each of these has a switch with one short case for every type of event.
+  {
+    files: ["src/simulator/{diagnosis/history,log/writer,trace/lines}.ts"],
+    rules: { "max-lines-per-function": ["error", { max: 90 }] },
+  },
   { files: INTERPRETER, rules: { "import-x/no-cycle": "off" } },
   { files: ["src/typescript/**"], rules: { "no-restricted-imports": "off" } },
   {
-    files: ["src/{results,shim,paths,simulator,sandbox/guest,c/guest}/**", "rules/**"],
+    files: ["src/{results,shim,paths,simulator,sandbox/guest,c/guest,typescript/guest}/**", "rules/**"],
     rules: { "no-restricted-imports": ["error", { patterns: [COMPILER, NODE] }] },
   },
   // The shim's parameters are its documentation; outside the simulator its functions only throw.

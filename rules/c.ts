@@ -1,3 +1,4 @@
+import type { CFault } from "../src/results/faults.js";
 import type { Rule } from "./rule.js";
 
 /** Help by Clang's words, and then by the line that they are about. */
@@ -23,7 +24,7 @@ const HINTS: [message: RegExp, line: RegExp, help: string][] = [
   [/base type 'void'/, /./, "cast the context first: PFILTER_MODULE Filter = (PFILTER_MODULE)FilterModuleContext"],
 ];
 
-export const c: Rule<"c"> = {
+export const c: Rule<"c", CFault> = {
   id: "c",
   severity: "error",
   criterion: "declaration",
@@ -38,9 +39,9 @@ export const c: Rule<"c"> = {
   },
   messages: {
     "compile-error": {
-      text: ({ detail }) => detail,
-      help: ({ detail = "", other = "", name }) =>
-        name ?? HINTS.find(([message, line]) => message.test(detail) && line.test(other))?.[2],
+      text: ({ diagnostic }) => diagnostic,
+      help: ({ diagnostic, line, cure }) =>
+        cure ?? HINTS.find(([inMessage, inLine]) => inMessage.test(diagnostic) && inLine.test(line))?.[2],
     },
     "missing-include": {
       text: "The standard context is used, but its header is not included",

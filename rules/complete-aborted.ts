@@ -1,46 +1,44 @@
-import type { Event } from "../src/results/events.js";
-import type { Facts } from "../src/results/faults.js";
+import type { CompletedList, Event } from "../src/results/events.js";
+import type { CompleteFault, Place } from "../src/results/faults.js";
 import { statusName } from "../src/results/status.js";
 import { NDIS_STATUS_REQUEST_ABORTED, NDIS_STATUS_SEND_ABORTED, STATUS_CANCELLED } from "../src/shim/ndis.js";
-import { certain, eventsOf, never, type HandlerFacts, type Observation, type Rule } from "./rule.js";
+import { certain, eventsOf, never } from "./paths.js";
+import type { AnalysedHandler, Observation, Rule } from "./rule.js";
 
 const LOOK_ALIKES = new Map<number | undefined, string>([
   [NDIS_STATUS_REQUEST_ABORTED, "is for cancelled OID requests, not sends"],
   [STATUS_CANCELLED, "is for cancelled IRPs, not sends"],
 ]);
 
-function factsOf({ kind }: HandlerFacts): Facts {
-  return kind === "miniport" ? { name: "NdisMSendNetBufferListsComplete" } : {};
+function completingFunction(isMiniport: boolean): string {
+  return isMiniport ? "NdisMSendNetBufferListsComplete" : "NdisFSendNetBufferListsComplete";
+}
+
+function judgeStatus({ status, match }: CompletedList, at: Place, isLone: boolean): Observation<CompleteFault>[] {
+  // Whatever a list was picked for, a status that only means a cancel is the wrong one.
+  const isLookAlike = LOOK_ALIKES.has(status?.value);
+  if (match !== "yes" && !isLookAlike) return [];
+  if (!status) return [{ kind: "no-status", at }];
+  if (status.value === undefined || status.value === NDIS_STATUS_SEND_ABORTED) return [];
+  // In a whole filter, the pause path may share the code and need that status.
+  const fixKind = isLone || isLookAlike ? "use-send-aborted" : undefined;
+  return [{ kind: "wrong-status", status: status.value, at: status.at, fixKind }];
 }
 
 function judgeCompletion(
-  { at, args, chain, rightHandle }: Extract<Event, { type: "complete" }>,
-  handler: HandlerFacts,
-): Observation[] {
-  const facts = factsOf(handler);
-  if (!chain) return [{ kind: "null-chain", at: args[1], facts }];
-  const found: Observation[] = rightHandle ? [] : [{ kind: "complete-handle", at: args[0], facts }];
+  { at, args: [handleAt, chainAt], chain, rightHandle }: Extract<Event, { type: "complete" }>,
+  handler: AnalysedHandler,
+): Observation<CompleteFault>[] {
+  const isMiniport = handler.kind === "miniport";
+  if (!chain) return [{ kind: "null-chain", callee: completingFunction(isMiniport), at: chainAt }];
+  const found: Observation<CompleteFault>[] = [];
+  if (!rightHandle) found.push({ kind: "complete-handle", isMiniport, at: handleAt });
   // A chain that holds the wrong lists is another rule's business, and so are their statuses.
   if (chain.some((list) => list.queued || list.own || list.match === "no")) return found;
-  for (const { status, match } of chain) {
-    // Whatever a list was picked for, a status that only means a cancel is the wrong one.
-    if (match !== "yes" && !LOOK_ALIKES.has(status?.value)) continue;
-    if (!status) found.push({ kind: "no-status", at });
-    else if (status.value !== undefined && status.value !== NDIS_STATUS_SEND_ABORTED) {
-      // In a whole filter, the pause path may share the code and need that status.
-      const isOnlyForCancel = handler.kind === "lone" || LOOK_ALIKES.has(status.value);
-      found.push({
-        kind: "wrong-status",
-        at: status.at,
-        facts: { status: status.value },
-        mend: isOnlyForCancel ? "use-send-aborted" : undefined,
-      });
-    }
-  }
-  return found;
+  return [...found, ...chain.flatMap((list) => judgeStatus(list, at, handler.kind === "lone"))];
 }
 
-export const completeAborted: Rule<"complete-aborted"> = {
+export const completeAborted: Rule<"complete-aborted", CompleteFault> = {
   id: "complete-aborted",
   severity: "error",
   criterion: "complete",
@@ -70,51 +68,52 @@ export const completeAborted: Rule<"complete-aborted"> = {
     },
     "null-chain": {
       isOfValue: true,
-      text: ({ name = "NdisFSendNetBufferListsComplete" }, spell) => `${name} is called with a ${spell.null} chain`,
+      text: ({ callee }, spell) => `${callee} is called with a ${spell.null} chain`,
       help: "complete only when there is a list to give back",
       explains: ["not-completed", "lost", "dropped", "pause-keeps"],
     },
     "bad-chain": {
       isOfValue: true,
-      text: ({ name, detail }) => `The chain given to ${name} ${detail}`,
+      text: ({ callee, flaw }) =>
+        `The chain given to ${callee} ${flaw === "circle" ? "runs in a circle" : "holds something that is not a list"}`,
       help: (_, spell) => `link the lists through Next, each once, and end the chain with ${spell.null}`,
       group: "chain",
       explains: ["not-completed"],
     },
     "complete-handle": {
       isOfValue: true,
-      text: ({ name }) =>
-        `The lists are completed with something other than the ${name ? "adapter's" : "module's filter"} handle`,
-      help: ({ name }) =>
-        name
+      text: ({ isMiniport }) =>
+        `The lists are completed with something other than the ${isMiniport ? "adapter's" : "module's filter"} handle`,
+      help: ({ isMiniport }) =>
+        isMiniport
           ? "pass the handle that NDIS gave the initialize handler"
           : "pass the handle that NDIS gave this module: FilterHandle, in the standard context",
     },
     "completed-late": {
-      text: ({ list, other }) =>
-        `${list} is not completed before the cancel handler returns: the ${other} handler aborts it later`,
+      text: ({ list, completedBy }) =>
+        `${list} is not completed before the cancel handler returns: the ${completedBy} handler aborts it later`,
       note: "Its sender may be waiting for it as soon as the cancel returns.",
       help: "unlink and complete each match in the cancel handler itself, and do not only mark it",
       group: "not completed",
       explains: ["left-queued", "never-read"],
     },
     "not-completed": {
-      text: ({ list, detail }) =>
-        `${list ?? "A match"} is unlinked, but ${detail ? "sent down instead of being" : "is not"} completed before the handler returns`,
+      text: ({ list, isSentDown }) =>
+        `${list ?? "A match"} is unlinked, but ${isSentDown ? "sent down instead of being" : "is not"} completed before the handler returns`,
       note: "Its sender is never told that it was cancelled.",
-      help: ({ name = "NdisFSendNetBufferListsComplete" }) =>
-        `pass every unlinked list to ${name}; a chain is completed from the list that you pass, onward`,
+      help: ({ isMiniport }) =>
+        `pass every unlinked list to ${completingFunction(isMiniport)}; a chain is completed from the list that you pass, onward`,
       group: "not completed",
       explains: ["list-left"],
     },
   },
   check(handler) {
-    const facts = factsOf(handler);
+    const notCompleted = { kind: "not-completed", isSentDown: false, isMiniport: handler.kind === "miniport" } as const;
     const givesNothing = never(handler, ({ type }) => type === "complete" || type === "give-away");
-    return certain(handler, (path): Observation[] => {
-      if (givesNothing && path.exit?.matchesTaken && eventsOf(path, "use-cancel-id").length > 0)
-        return [{ kind: "not-completed", at: handler.at, facts }];
-      if (path.exit?.matchLostAt) return [{ kind: "not-completed", at: path.exit.matchLostAt, facts }];
+    return certain(handler, (path): Observation<CompleteFault>[] => {
+      const compares = eventsOf(path, "use-cancel-id").length > 0;
+      if (givesNothing && compares && path.exit?.matchesTaken) return [{ ...notCompleted, at: handler.at }];
+      if (path.exit?.matchLostAt) return [{ ...notCompleted, at: path.exit.matchLostAt }];
       return eventsOf(path, "complete").flatMap((event) => judgeCompletion(event, handler));
     });
   },

@@ -1,7 +1,8 @@
+import type { CrashFault, PointerFlaw } from "../src/results/faults.js";
 import type { Rule } from "./rule.js";
 
 /** What is wrong with a pointer, and the cure. */
-const MISUSES: Record<string, [what: string, cure: string]> = {
+const FLAWS: Record<PointerFlaw, [what: string, cure: string]> = {
   null: ["is NULL", "test for NULL first: a queue can be empty, and a chain ends"],
   unset: ["was never given a value", "give it a value where it is declared, or on every path to here"],
   stray: ["points at no object", "look at where it gets its value, and at any cast on the way"],
@@ -16,7 +17,7 @@ const MISUSES: Record<string, [what: string, cure: string]> = {
   "unset-lock": ["is a lock that was never set up", "call NdisAllocateSpinLock or KeInitializeSpinLock on it first"],
 };
 
-export const crash: Rule<"crash"> = {
+export const crash: Rule<"crash", CrashFault> = {
   id: "crash",
   severity: "error",
   criterion: "safety",
@@ -30,13 +31,13 @@ export const crash: Rule<"crash"> = {
   },
   messages: {
     throws: {
-      text: ({ detail, role }) => `The code crashes${role === "load" ? " while it loads" : ""}: ${detail}`,
-      help: ({ detail = "" }, spell) => {
-        if (/null|undefined/.test(detail))
+      text: ({ error, role }) => `The code crashes${role === "load" ? " while it loads" : ""}: ${error}`,
+      help: ({ error }, spell) => {
+        if (/null|undefined/.test(error))
           return `test for ${spell.null} first: a queue can be empty, a chain ends, and a list may have no ID`;
-        if (/read-only|not extensible|cannot be replaced/.test(detail))
+        if (/read-only|not extensible|cannot be replaced/.test(error))
           return "the built-ins and the shim cannot be changed";
-        return /not defined|require\(\)/.test(detail)
+        return /not defined|require\(\)/.test(error)
           ? "a driver has only the shim, its own files and the language's built-ins"
           : undefined;
       },
@@ -44,10 +45,10 @@ export const crash: Rule<"crash"> = {
       isOfValue: true,
     },
     "bad-memory": {
-      text: ({ access, name, detail = "" }) =>
-        `The code ${access} ${access === "frees" ? "" : "through "}${name}, which ${MISUSES[detail]![0]}`,
-      note: ({ other }) => other,
-      help: ({ detail = "" }) => MISUSES[detail]![1],
+      text: ({ access, pointer, flaw }) =>
+        `The code ${access} ${access === "frees" ? "" : "through "}${pointer}, which ${FLAWS[flaw][0]}`,
+      note: ({ history }) => history,
+      help: ({ flaw }) => FLAWS[flaw][1],
       group: "throws",
       explains: ["bad-chain"],
     },

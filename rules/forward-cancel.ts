@@ -1,9 +1,11 @@
 import type { Path } from "../src/results/events.js";
-import { certain, eventsOf, never, type HandlerFacts, type Observation, type Rule } from "./rule.js";
+import type { ForwardFault } from "../src/results/faults.js";
+import { certain, eventsOf, never } from "./paths.js";
+import type { AnalysedHandler, Observation, Rule } from "./rule.js";
 
 const BELOW = "The drivers below may hold sends with this ID too.";
 
-function missingForward(path: Path, handler: HandlerFacts): Observation {
+function missingForward(path: Path, handler: AnalysedHandler): Observation<ForwardFault> {
   const paths = handler.sets.flat();
   const forwarders = new Set(paths.flatMap((other) => eventsOf(other, "forward").flatMap(({ within }) => within)));
   const skip = eventsOf(path, "early-return").findLast(({ from, fromHandler }) => fromHandler || forwarders.has(from));
@@ -14,11 +16,11 @@ function missingForward(path: Path, handler: HandlerFacts): Observation {
   return {
     kind: "not-forwarded",
     at: handler.at,
-    mend: forwardsNowhere && paths.every(runsToItsEnd) ? "append-forward" : undefined,
+    fixKind: forwardsNowhere && paths.every(runsToItsEnd) ? "append-forward" : undefined,
   };
 }
 
-export const forwardCancel: Rule<"forward-cancel"> = {
+export const forwardCancel: Rule<"forward-cancel", ForwardFault> = {
   id: "forward-cancel",
   severity: "error",
   criterion: "forward",
@@ -69,7 +71,7 @@ export const forwardCancel: Rule<"forward-cancel"> = {
     certain(handler, (path) => {
       const forwards = eventsOf(path, "forward");
       if (forwards.length === 0) return path.exit && handler.kind !== "miniport" ? [missingForward(path, handler)] : [];
-      return forwards.flatMap(({ at, args, rightHandle, rightId }, i): Observation[] => {
+      return forwards.flatMap(({ at, args, rightHandle, rightId }, i): Observation<ForwardFault>[] => {
         if (!rightHandle) return [{ kind: "forward-handle", at: args[0] }];
         if (rightId === false) return [{ kind: "forward-id", at: args[1] }];
         return i > 0 && rightId ? [{ kind: "forwarded-twice", at }] : [];

@@ -1,6 +1,7 @@
+import type { RegistrationFault } from "../src/results/faults.js";
 import type { Rule } from "./rule.js";
 
-export const handlerRequired: Rule<"handler-required"> = {
+export const handlerRequired: Rule<"handler-required", RegistrationFault> = {
   id: "handler-required",
   severity: "error",
   criterion: "safety",

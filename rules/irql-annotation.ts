@@ -1,16 +1,17 @@
-import { levelName } from "../src/results/faults.js";
+import type { AnnotationFault } from "../src/results/faults.js";
+import { levelName } from "../src/results/levels.js";
 import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "../src/shim/ndis.js";
-import type { HandlerFacts, Rule } from "./rule.js";
+import type { AnalysedHandler, Rule } from "./rule.js";
 
 const BOUNDS = { exactly: "only at", max: "at no more than", min: "at no less than" };
 
-function contradicts({ kind, level }: HandlerFacts["tags"][number]): boolean {
-  return (
-    kind === "exactly" || (kind === "max" && level !== DISPATCH_LEVEL) || (kind === "min" && level !== PASSIVE_LEVEL)
-  );
+function contradicts({ kind, level }: AnalysedHandler["tags"][number]): boolean {
+  if (kind === "max") return level !== DISPATCH_LEVEL;
+  if (kind === "min") return level !== PASSIVE_LEVEL;
+  return kind === "exactly";
 }
 
-export const irqlAnnotation: Rule<"irql-annotation"> = {
+export const irqlAnnotation: Rule<"irql-annotation", AnnotationFault> = {
   id: "irql-annotation",
   severity: "error",
   criterion: "declaration",
@@ -25,24 +26,23 @@ export const irqlAnnotation: Rule<"irql-annotation"> = {
   },
   messages: {
     "no-annotation": {
-      text: ({ name }) => `${name} has no IRQL annotation`,
+      text: ({ handler }) => `${handler} has no IRQL annotation`,
       help: (_, spell) => spell.annotate,
     },
     "contradicting-tag": {
-      text: ({ level, detail }) =>
+      text: ({ level, bound }) =>
         level === undefined
           ? "This tag names no IRQL"
-          : `This tag says that the handler runs ${detail} ${levelName(level)}, but NDIS calls it at any level up to DISPATCH_LEVEL`,
+          : `This tag says that the handler runs ${BOUNDS[bound]} ${levelName(level)}, but NDIS calls it at any level up to DISPATCH_LEVEL`,
       help: (_, spell) => spell.replaceTag,
     },
   },
   check({ tags, at, name }) {
     const wrong = tags.find(contradicts);
     if (wrong && wrong.kind !== "use-declaration") {
-      return [{ kind: "contradicting-tag", at: wrong.at, facts: { level: wrong.level, detail: BOUNDS[wrong.kind] } }];
+      return [{ kind: "contradicting-tag", bound: wrong.kind, level: wrong.level, at: wrong.at }];
     }
-    return tags.some(({ kind }) => kind !== "min")
-      ? []
-      : [{ kind: "no-annotation", at, facts: { name }, mend: "annotate" }];
+    if (tags.some(({ kind }) => kind !== "min")) return [];
+    return [{ kind: "no-annotation", handler: name, at, fixKind: "annotate" }];
   },
 };

@@ -1,7 +1,9 @@
 import type { Event, LevelCall, Path } from "../src/results/events.js";
-import { levelName, MAX_STALL } from "../src/results/faults.js";
+import type { IrqlFault } from "../src/results/faults.js";
+import { levelName, MAX_STALL, wrongLevel } from "../src/results/levels.js";
 import { DISPATCH_LEVEL } from "../src/shim/ndis.js";
-import { certain, eventsOf, type Observation, type Rule } from "./rule.js";
+import { certain, eventsOf } from "./paths.js";
+import type { AnalysedHandler, Observation, Rule } from "./rule.js";
 
 const SHARED_LEVEL =
   "this is a race: another processor overwrites the level that was saved. Keep it in a local variable, or store it only once the lock is held";
@@ -10,35 +12,43 @@ function isAllowed({ irql, allowed }: LevelCall): boolean {
   return irql >= allowed.min && irql <= allowed.max;
 }
 
-function judge(event: Event, { entry }: Path): Observation[] {
+function judgeCall(call: LevelCall): Observation<IrqlFault>[] {
+  if (isAllowed(call)) return [];
   // Under a helper or a lock that was itself entered at a wrong level, further wrong levels are no news.
-  if (event.type === "call" && !isAllowed(event) && event.inside.every(isAllowed)) {
-    const { at, name, irql: level, allowed } = event;
-    const isHigh = level > allowed.max;
-    return [
-      {
-        kind: isHigh ? "level-too-high" : "level-too-low",
-        at,
-        facts: { name, level, limit: isHigh ? allowed.max : allowed.min, detail: allowed.isPageable && "pageable" },
-      },
-    ];
-  }
-  if (event.type === "call-out" && event.dispatchFlag && event.irql < DISPATCH_LEVEL) {
-    return [{ kind: "dispatch-flag", at: event.dispatchFlag, facts: { name: event.name, level: event.irql } }];
-  }
-  if (event.type === "stall" && event.microseconds > MAX_STALL)
-    return [{ kind: "long-stall", at: event.at, facts: { limit: event.microseconds } }];
-  if (event.type === "release" && event.lowersUnderLock)
-    return [{ kind: "lowered-under-lock", at: event.at, facts: { name: event.name } }];
-  if (event.type !== "set-irql") return [];
-  const { at, name, from, to, locks } = event;
-  if (name === "KeRaiseIrql" ? to < from : to > from)
-    return [{ kind: "wrong-direction", at, facts: { name, level: to, limit: from } }];
-  if (to < DISPATCH_LEVEL && locks > 0) return [{ kind: "lowered-under-lock", at, facts: { name } }];
-  return to < entry.irql ? [{ kind: "below-entry", at, facts: { level: to, limit: entry.irql } }] : [];
+  if (!call.inside.every(isAllowed)) return [];
+  return [{ ...wrongLevel(call.name, call.irql, call.allowed), at: call.at }];
 }
 
-export const irql: Rule<"irql"> = {
+function judgeChange(event: Extract<Event, { type: "set-irql" }>, entryLevel: number): Observation<IrqlFault>[] {
+  const { at, name: callee, from, to, locks } = event;
+  const isWrongWay = callee === "KeRaiseIrql" ? to < from : to > from;
+  if (isWrongWay) return [{ kind: "wrong-direction", callee, from, to, at }];
+  if (to < DISPATCH_LEVEL && locks > 0) return [{ kind: "lowered-under-lock", callee, at }];
+  if (to < entryLevel) return [{ kind: "below-entry", level: to, entryLevel, at }];
+  return [];
+}
+
+function judge(event: Event, { entry }: Path): Observation<IrqlFault>[] {
+  if (event.type === "call") return judgeCall(event);
+  if (event.type === "set-irql") return judgeChange(event, entry.irql);
+  if (event.type === "call-out" && event.dispatchFlag && event.irql < DISPATCH_LEVEL)
+    return [{ kind: "dispatch-flag", callee: event.name, level: event.irql, at: event.dispatchFlag }];
+  if (event.type === "stall" && event.microseconds > MAX_STALL)
+    return [{ kind: "long-stall", microseconds: event.microseconds, at: event.at }];
+  if (event.type === "release" && event.lowersUnderLock)
+    return [{ kind: "lowered-under-lock", callee: event.name, at: event.at }];
+  return [];
+}
+
+function judgeReturn(path: Path, handler: AnalysedHandler): Observation<IrqlFault>[] {
+  const { exit, entry } = path;
+  if (!exit || exit.locks.length > 0 || exit.irql === entry.irql) return [];
+  const raise = eventsOf(path, "set-irql").findLast(({ name }) => name === "KeRaiseIrql");
+  const at = raise?.at ?? handler.at;
+  return [{ kind: "return-level", level: exit.irql, entryLevel: entry.irql, role: "cancel", at }];
+}
+
+export const irql: Rule<"irql", IrqlFault> = {
   id: "irql",
   severity: "error",
   criterion: "safety",
@@ -52,75 +62,69 @@ export const irql: Rule<"irql"> = {
   },
   messages: {
     "level-too-high": {
-      text: ({ name, level, limit }) =>
-        `${name} is called at ${levelName(level)}, but allows ${levelName(limit)} at most`,
-      help: ({ name, level = 0, detail }) => {
+      text: ({ callee, level, limit }) =>
+        `${callee} is called at ${levelName(level)}, but allows ${levelName(limit)} at most`,
+      help: ({ callee, level, isPageable }) => {
         if (level > DISPATCH_LEVEL) return "do not raise the IRQL above DISPATCH_LEVEL";
-        if (detail)
-          return `code that can run at DISPATCH_LEVEL cannot be pageable; take ${name} out of the PAGE section`;
-        if (name === "PAGED_CODE") return "code that can run at DISPATCH_LEVEL cannot be pageable; remove PAGED_CODE()";
+        if (isPageable)
+          return `code that can run at DISPATCH_LEVEL cannot be pageable; take ${callee} out of the PAGE section`;
+        if (callee === "PAGED_CODE")
+          return "code that can run at DISPATCH_LEVEL cannot be pageable; remove PAGED_CODE()";
         return "remove the call, or make it only when KeGetCurrentIrql() is low enough; a spin lock always raises to DISPATCH_LEVEL";
       },
-      group: ({ level = 0 }) => (level > DISPATCH_LEVEL ? "raised too high" : undefined),
+      group: ({ level }) => (level > DISPATCH_LEVEL ? "raised too high" : undefined),
     },
     "level-too-low": {
-      text: ({ name, level, limit }) => `${name} is called at ${levelName(level)}, but needs ${levelName(limit)}`,
-      help: ({ name }) =>
-        name?.startsWith("NdisDpr")
-          ? "use NdisAcquireSpinLock and NdisReleaseSpinLock, which work at any level up to DISPATCH_LEVEL"
-          : name?.includes("DpcLevel")
-            ? "use the function without DpcLevel in its name, which works at any level up to DISPATCH_LEVEL"
-            : "call it while holding the lock, or correct its tag",
+      text: ({ callee, level, limit }) => `${callee} is called at ${levelName(level)}, but needs ${levelName(limit)}`,
+      help: ({ callee }) => {
+        if (callee.startsWith("NdisDpr"))
+          return "use NdisAcquireSpinLock and NdisReleaseSpinLock, which work at any level up to DISPATCH_LEVEL";
+        if (callee.includes("DpcLevel"))
+          return "use the function without DpcLevel in its name, which works at any level up to DISPATCH_LEVEL";
+        return "call it while holding the lock, or correct its tag";
+      },
     },
     "dispatch-flag": {
-      text: ({ name, level }) => `${name} is told that the IRQL is DISPATCH_LEVEL, but it is ${levelName(level)}`,
+      text: ({ callee, level }) => `${callee} is told that the IRQL is DISPATCH_LEVEL, but it is ${levelName(level)}`,
       help: "pass 0, which is right at any level: the flag only saves NDIS a little work",
       raceHelp: SHARED_LEVEL,
     },
     "wrong-direction": {
-      text: ({ name, level, limit }) => `${name} is asked to go from ${levelName(limit)} to ${levelName(level)}`,
+      text: ({ callee, from, to }) => `${callee} is asked to go from ${levelName(from)} to ${levelName(to)}`,
       help: "raise to DISPATCH_LEVEL, and lower to the level that KeRaiseIrql returned",
       raceHelp: SHARED_LEVEL,
       explains: ["return-level", "level-too-low", "dispatch-flag"],
     },
     "below-entry": {
-      text: ({ level, limit }) =>
-        `The IRQL is lowered to ${levelName(level)}, though the caller was at ${levelName(limit)}`,
+      text: ({ level, entryLevel }) =>
+        `The IRQL is lowered to ${levelName(level)}, though the caller was at ${levelName(entryLevel)}`,
       help: "keep the level that KeRaiseIrql returns, and lower to that",
       raceHelp: SHARED_LEVEL,
       explains: ["return-level"],
     },
     "lowered-under-lock": {
-      text: ({ name }) => `${name} lowers the IRQL below DISPATCH_LEVEL while a spin lock is held`,
+      text: ({ callee }) => `${callee} lowers the IRQL below DISPATCH_LEVEL while a spin lock is held`,
       note: "The holder can now be interrupted by code that wants the same lock, which then spins for ever.",
-      help: ({ name }) =>
-        name === "KeLowerIrql"
+      help: ({ callee }) =>
+        callee === "KeLowerIrql"
           ? "release the lock first"
           : "release locks in the reverse of the order in which they were taken",
       explains: ["level-too-low", "return-level", "below-entry"],
     },
     "long-stall": {
-      text: ({ limit }) => `The processor is stalled for ${limit} microseconds, and NDIS allows ${MAX_STALL}`,
+      text: ({ microseconds }) =>
+        `The processor is stalled for ${microseconds} microseconds, and NDIS allows ${MAX_STALL}`,
       note: "Nothing else can run on it in that time.",
       help: "leave the work to a timer, or sleep where the IRQL allows it",
     },
     "return-level": {
-      text: ({ level, limit, role = "cancel" }) =>
-        `The ${role} handler is called at ${levelName(limit)} and returns at ${levelName(level)}`,
+      text: ({ level, entryLevel, role }) =>
+        `The ${role} handler is called at ${levelName(entryLevel)} and returns at ${levelName(level)}`,
       help: "on every path, undo KeRaiseIrql with KeLowerIrql, and release locks in the reverse of the order in which they were taken",
       raceHelp: SHARED_LEVEL,
       group: "return",
     },
   },
   check: (handler) =>
-    certain(handler, (path) => {
-      const found = path.events.flatMap((event) => judge(event, path));
-      const { exit, entry } = path;
-      if (!exit || exit.locks.length > 0 || exit.irql === entry.irql) return found;
-      const raise = eventsOf(path, "set-irql").findLast(({ name }) => name === "KeRaiseIrql");
-      return [
-        ...found,
-        { kind: "return-level", at: raise?.at ?? handler.at, facts: { level: exit.irql, limit: entry.irql } },
-      ];
-    }),
+    certain(handler, (path) => [...path.events.flatMap((event) => judge(event, path)), ...judgeReturn(path, handler)]),
 };

@@ -1,7 +1,8 @@
+import type { LifeCycleFault } from "../src/results/faults.js";
 import { statusName } from "../src/results/status.js";
 import type { Rule } from "./rule.js";
 
-export const lifeCycle: Rule<"life-cycle"> = {
+export const lifeCycle: Rule<"life-cycle", LifeCycleFault> = {
   id: "life-cycle",
   severity: "warning",
   summary: "Finish each pause and restart once, and leave nothing behind at the detach.",

@@ -1,34 +1,37 @@
 import type { CompletedList } from "../src/results/events.js";
-import type { Facts } from "../src/results/faults.js";
+import type { MatchFault } from "../src/results/faults.js";
 import type { Spellings } from "../src/results/language.js";
 import { NDIS_STATUS_SEND_ABORTED } from "../src/shim/ndis.js";
-import { certain, eventsOf, never, type Effect, type Observation, type Rule } from "./rule.js";
+import { certain, eventsOf, never } from "./paths.js";
+import type { Effect, Observation, Rule } from "./rule.js";
 
 function compareEach({ equals }: Spellings): string {
   return `compare NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) with CancelId, using ${equals}, for each queued list`;
 }
 
 /** In a context of unknown contents, where the path's own comparison says what each list is. */
-function judgePicked({ match, comparedAt: at, status }: CompletedList): Observation[] {
-  if (!at || match === "yes" || (match === "no" && status?.value !== NDIS_STATUS_SEND_ABORTED)) return [];
-  const facts = { list: "A list" };
-  return [
-    match === "no"
-      ? { kind: "aborts-other", at, facts }
-      : { kind: "partial-compare", at, facts: { ...facts, detail: "in bits that are not compared" } },
-  ];
+function judgePicked({ match, comparedAt: at, status }: CompletedList): Observation<MatchFault>[] {
+  if (!at) return [];
+  switch (match) {
+    case "yes":
+      return [];
+    case "no":
+      return status?.value === NDIS_STATUS_SEND_ABORTED ? [{ kind: "aborts-other", isUnread: false, at }] : [];
+    case "unknown":
+      return [{ kind: "partial-compare", difference: "in bits that are not compared", at }];
+  }
 }
 
-function readHere({ list }: Facts): string {
-  return `${list === "A list" ? "its ID" : `the ID of ${list}`} is read here`;
+function readHere({ list }: { list?: string }): string {
+  return list ? `the ID of ${list} is read here` : "its ID is read here";
 }
 
 /** A match that the walk never came to was not passed over by the comparison. */
-function isUnread({ facts, lists = 0 }: Effect): boolean {
-  return facts.detail === "unread" && lists > 1;
+function isUnread({ fault, lists = 0 }: Effect): boolean {
+  return fault.kind === "left-queued" && fault.isUnread && lists > 1;
 }
 
-export const matchCancelId: Rule<"match-cancel-id"> = {
+export const matchCancelId: Rule<"match-cancel-id", MatchFault> = {
   id: "match-cancel-id",
   severity: "error",
   criterion: "match",
@@ -62,9 +65,9 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
     },
     "aborts-other": {
       isOfValue: true,
-      text: ({ list, detail }) =>
-        `${list} is aborted, though ${detail === "unread" ? "its ID was never read" : "its ID is not CancelId"}`,
-      label: (facts) => (facts.detail === "unread" ? undefined : readHere(facts)),
+      text: ({ list = "A list", isUnread }) =>
+        `${list} is aborted, though ${isUnread ? "its ID was never read" : "its ID is not CancelId"}`,
+      label: (fault) => (fault.isUnread ? undefined : readHere(fault)),
       note: "A send that nobody cancelled is thrown away.",
       help: "abort a list only when its own ID equals CancelId",
       group: "compare",
@@ -73,7 +76,8 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
     },
     "partial-compare": {
       isOfValue: true,
-      text: ({ list, detail }) => `${list} is aborted, though its ID differs from CancelId ${detail}`,
+      text: ({ list = "A list", difference }) =>
+        `${list} is aborted, though its ID differs from CancelId ${difference}`,
       label: readHere,
       help: (_, spell) => spell.compareWhole,
       group: "compare",
@@ -90,17 +94,18 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
       spares: (effect) => effect.tookMatch || isUnread(effect),
     },
     "unread-in-chain": {
-      text: ({ list, other }) => `Only the first list of a chain is compared: ${other} is aborted along with ${list}`,
-      label: ({ list }) => `the ID of ${list} is read here, and not those that follow it`,
+      text: ({ first, follower }) =>
+        `Only the first list of a chain is compared: ${follower} is aborted along with ${first}`,
+      label: ({ first }) => `the ID of ${first} is read here, and not those that follow it`,
       note: "The lists of one chain can have different IDs, so a match behind another is missed too.",
       help: "compare every list of each chain, or split each chain into single lists as it is queued",
       group: "compare",
       explains: ["left-queued", "chain-not-cut"],
     },
     "aborts-by-copy": {
-      text: ({ list, other }) =>
-        `${list} is aborted, though its ID was not cancelled: its copy ${other} went down with one that was`,
-      label: ({ other }) => `${other} got that ID here`,
+      text: ({ list, copy }) =>
+        `${list} is aborted, though its ID was not cancelled: its copy ${copy} went down with one that was`,
+      label: ({ copy }) => `${copy} got that ID here`,
       help: "give a copy the ID of its original every time that it is used, as NdisCopySendNetBufferListInfo does",
       raceHelp: null,
       explains: ["left-queued"],
@@ -122,14 +127,14 @@ export const matchCancelId: Rule<"match-cancel-id"> = {
     const direct = certain(handler, (path) =>
       eventsOf(path, "read-id")
         .filter((event) => event.direct)
-        .map(({ at }): Observation => ({ kind: "direct-read", at, mend: "use-getter" })),
+        .map(({ at }): Observation<MatchFault> => ({ kind: "direct-read", at, fixKind: "use-getter" })),
     );
     const picked = certain(handler, (path) =>
       eventsOf(path, "complete").flatMap(({ chain = [] }) => chain.flatMap(judgePicked)),
     );
     if (!never(handler, ({ type }) => type === "use-cancel-id")) return [...direct, ...picked];
     const readsNone = never(handler, ({ type }) => type === "read-id");
-    const uncompared = certain(handler, (path): Observation[] => {
+    const uncompared = certain(handler, (path): Observation<MatchFault>[] => {
       // A handler that loses the queue has no IDs to read, and that is step 2's business.
       if (!path.holdsMatch || path.exit?.matchesTaken) return [];
       const [read] = eventsOf(path, "read-id");

@@ -1,8 +1,15 @@
-import { certain, eventsOf, type Rule } from "./rule.js";
+import type { Destination, OwnershipFault } from "../src/results/faults.js";
+import { certain, eventsOf } from "./paths.js";
+import type { Rule } from "./rule.js";
 
-const FATES: Record<string, string> = { above: "completed", below: "sent down", freed: "freed", on: "given away" };
+const FATES: Record<Destination, string> = { above: "completed", below: "sent down", freed: "freed" };
 
-export const nblOwnership: Rule<"nbl-ownership"> = {
+/** The analysis knows only that a list is gone, and not where to. */
+function fateOf(went: Destination | undefined): string {
+  return went ? FATES[went] : "given away";
+}
+
+export const nblOwnership: Rule<"nbl-ownership", OwnershipFault> = {
   id: "nbl-ownership",
   severity: "error",
   criterion: "safety",
@@ -16,23 +23,23 @@ export const nblOwnership: Rule<"nbl-ownership"> = {
   },
   messages: {
     "used-after": {
-      text: ({ list, detail = "" }) => `${list} is touched after it was ${FATES[detail]}`,
+      text: ({ list = "A list", went }) => `${list} is touched after it was ${fateOf(went)}`,
       note: "It no longer belongs to this filter, and may already be in use again.",
       help: "read all that you need from a list before handing it on, and keep no pointer into the queue across a release of the lock",
       group: "after",
       explains: ["not-completed"],
     },
     "given-twice": {
-      text: ({ list, detail = "" }) => `${list} is handed on again after it was ${FATES[detail]}`,
+      text: ({ list = "A list", went }) => `${list} is handed on again after it was ${fateOf(went)}`,
       help: "a call takes the whole chain: clear Next before passing one list alone, and keep collected lists in local variables",
       group: "after",
       explains: ["not-completed"],
     },
     "kept-after-giving": {
-      text: ({ list, role, detail = "" }) =>
-        `${list} is ${FATES[detail]} by the ${role} handler, but the filter still keeps it`,
-      note: ({ list, other }) =>
-        `The ${other} handler then finds ${list}, and uses a list that is no longer the filter's.`,
+      text: ({ list, role, went }) =>
+        `${list} is ${fateOf(went)} by the ${role} handler, but the filter still keeps it`,
+      note: ({ list, foundBy }) =>
+        `The ${foundBy} handler then finds ${list}, and uses a list that is no longer the filter's.`,
       help: "take a list out of every queue before handing it on, or do not queue it",
       raceHelp: "this is a race: take a list out of the queue, under the lock, before handing it on",
       group: "after",
@@ -92,7 +99,6 @@ export const nblOwnership: Rule<"nbl-ownership"> = {
       eventsOf(path, "use-after").map(({ at, isGiven }) => ({
         kind: isGiven ? "given-twice" : "used-after",
         at,
-        facts: { list: "A list", detail: "on" },
       })),
     ),
 };

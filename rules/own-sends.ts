@@ -1,6 +1,7 @@
+import type { OwnSendFault } from "../src/results/faults.js";
 import type { Rule } from "./rule.js";
 
-export const ownSends: Rule<"own-sends"> = {
+export const ownSends: Rule<"own-sends", OwnSendFault> = {
   id: "own-sends",
   severity: "error",
   criterion: "safety",

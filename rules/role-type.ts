@@ -1,6 +1,7 @@
+import type { RoleTypeFault } from "../src/results/faults.js";
 import type { Rule } from "./rule.js";
 
-export const roleType: Rule<"role-type"> = {
+export const roleType: Rule<"role-type", RoleTypeFault> = {
   id: "role-type",
   severity: "error",
   criterion: "declaration",
@@ -16,22 +17,13 @@ export const roleType: Rule<"role-type"> = {
   },
   messages: {
     "no-role-type": {
-      text: ({ name }) => `${name} is not declared with the role type`,
-      help: ({ name = "", other = "" }, spell) => spell.declareRole(other, name),
+      text: ({ handler }) => `${handler} is not declared with the role type`,
+      help: ({ handler, roleType }, spell) => spell.declareRole(roleType, handler),
     },
   },
-  check: ({ hasRole, at, name, kind }) =>
-    hasRole
-      ? []
-      : [
-          {
-            kind: "no-role-type",
-            at,
-            facts: {
-              name,
-              other: kind === "miniport" ? "MINIPORT_CANCEL_SEND" : "FILTER_CANCEL_SEND_NET_BUFFER_LISTS",
-            },
-            mend: "declare-role",
-          },
-        ],
+  check({ hasRole, at, name, kind }) {
+    if (hasRole) return [];
+    const roleType = kind === "miniport" ? "MINIPORT_CANCEL_SEND" : "FILTER_CANCEL_SEND_NET_BUFFER_LISTS";
+    return [{ kind: "no-role-type", handler: name, roleType, at, fixKind: "declare-role" }];
+  },
 };

@@ -1,50 +1,58 @@
-import type { Path } from "../src/results/events.js";
-import type { Facts } from "../src/results/faults.js";
-import { certain, eventsOf, type Observation, type Rule } from "./rule.js";
+import type { Event, Path } from "../src/results/events.js";
+import type { LockFault } from "../src/results/faults.js";
+import { certain, eventsOf } from "./paths.js";
+import type { Observation, Rule } from "./rule.js";
 
-const CALLS: Record<string, [what: string, risk: string]> = {
-  NdisFSendNetBufferListsComplete: ["Lists are completed", "The driver above may send again from inside this call"],
-  NdisFSendNetBufferLists: ["Lists are sent down", "The driver below may complete them from inside this call"],
-  NdisFCancelSendNetBufferLists: [
-    "The cancel is passed down",
-    "The driver below may complete its matches from inside this call",
-  ],
-};
+/** What a call to NDIS does, and how it can come back into the driver. */
+function riskOf(callee: string): { deed: string; reentry: string } {
+  if (callee.endsWith("Complete"))
+    return { deed: "Lists are completed", reentry: "The driver above may send again from inside this call" };
+  if (callee.includes("Cancel"))
+    return {
+      deed: "The cancel is passed down",
+      reentry: "The driver below may complete its matches from inside this call",
+    };
+  return { deed: "Lists are sent down", reentry: "The driver below may complete them from inside this call" };
+}
 
-CALLS.NdisMSendNetBufferListsComplete = CALLS.NdisFSendNetBufferListsComplete!;
-CALLS.NdisSendNetBufferLists = CALLS.NdisFSendNetBufferLists!;
-CALLS.NdisCancelSendNetBufferLists = CALLS.NdisFCancelSendNetBufferLists!;
+function withoutLock({ touched }: { touched?: string }): string {
+  return touched ? `${touched} is in the queue, and is touched without the lock` : "SendQueue is written without Lock";
+}
 
-const withoutLock = ({ list }: Facts): string =>
-  list ? `${list} is in the queue, and is touched without the lock` : "SendQueue is written without Lock";
+function unguardedUse({ access, at }: Extract<Event, { type: "queue" }>, tookLock: boolean): Observation<LockFault> {
+  if (access === "write") return { kind: "unlocked", at };
+  return { kind: tookLock ? "after-release" : "unlocked", touched: "A list", at };
+}
 
-function judge(path: Path): Observation[] {
-  const found: Observation[] = [];
+function judgeEvents({ events }: Path): Observation<LockFault>[] {
+  const found: Observation<LockFault>[] = [];
   let tookLock = false;
-  for (const event of path.events) {
+  for (const event of events) {
     if (event.type === "acquire") {
       tookLock = true;
       if (event.alreadyHeld) found.push({ kind: "taken-twice", at: event.at });
     } else if (event.type === "queue" && !event.guarded) {
-      const isTouch = event.access === "touch";
-      const kind = isTouch && tookLock ? "after-release" : "unlocked";
-      if (!found.some((known) => known.kind === kind))
-        found.push({ kind, at: event.at, facts: isTouch ? { list: "A list" } : {} });
+      const use = unguardedUse(event, tookLock);
+      if (!found.some(({ kind }) => kind === use.kind)) found.push(use);
+    } else if (event.type === "release" && !event.held) {
+      found.push({ kind: "not-held", at: event.at });
     } else if (event.type === "release" && !event.sameVariant) {
-      found.push({ kind: event.held ? "wrong-variant" : "not-held", at: event.at, facts: { name: event.name } });
-    } else if (event.type === "call-out" && event.locks > 0)
-      found.push({ kind: "call-under-lock", at: event.at, facts: { name: event.name } });
+      found.push({ kind: "wrong-variant", callee: event.name, at: event.at });
+    } else if (event.type === "call-out" && event.locks > 0) {
+      found.push({ kind: "call-under-lock", callee: event.name, at: event.at });
+    }
   }
-  const [held] = path.exit?.locks ?? [];
-  if (held)
-    found.push({
-      kind: "held-at-return",
-      at: eventsOf(path, "early-return").find(({ fromHandler }) => fromHandler)?.at ?? held,
-    });
   return found;
 }
 
-export const spinLock: Rule<"spin-lock"> = {
+function judgeReturn(path: Path): Observation<LockFault>[] {
+  const [acquiredAt] = path.exit?.locks ?? [];
+  if (!acquiredAt) return [];
+  const earlyReturn = eventsOf(path, "early-return").find(({ fromHandler }) => fromHandler);
+  return [{ kind: "held-at-return", role: "cancel", at: earlyReturn?.at ?? acquiredAt }];
+}
+
+export const spinLock: Rule<"spin-lock", LockFault> = {
   id: "spin-lock",
   severity: "error",
   criterion: "safety",
@@ -63,6 +71,7 @@ export const spinLock: Rule<"spin-lock"> = {
       help: "take the module's lock with NdisAcquireSpinLock before the walk, and release it after the last change",
       group: "unlocked",
       explains: ["not-held", "level-too-low", "held-at-return", "call-under-lock"],
+      explainsRaces: true,
     },
     "unlocked-change": {
       text: ({ role }) =>
@@ -72,6 +81,7 @@ export const spinLock: Rule<"spin-lock"> = {
       raceHelp: null,
       group: "unlocked",
       explains: ["not-held"],
+      explainsRaces: true,
     },
     "shared-change": {
       text: "The queue is changed under a lock that was taken only to read",
@@ -80,8 +90,8 @@ export const spinLock: Rule<"spin-lock"> = {
       group: "unlocked",
     },
     "two-orders": {
-      text: ({ role, detail }) =>
-        `Two locks are taken in one order here, and in the other ${role === detail ? "elsewhere " : ""}in the ${detail} handler`,
+      text: ({ role, otherRole }) =>
+        `Two locks are taken in one order here, and in the other ${role === otherRole ? "elsewhere " : ""}in the ${otherRole} handler`,
       note: "Two processors can each take the first of theirs, and then wait for each other for ever.",
       help: "choose one order for the locks, and keep to it everywhere",
       group: "orders",
@@ -92,6 +102,7 @@ export const spinLock: Rule<"spin-lock"> = {
       note: "Once the lock is released, another processor can send it and its owner can reuse it.",
       help: "after releasing the lock, touch only the lists that you have unlinked",
       group: "unlocked",
+      explainsRaces: true,
     },
     "taken-twice": {
       text: "A lock is taken while this processor already holds it",
@@ -101,7 +112,7 @@ export const spinLock: Rule<"spin-lock"> = {
       explains: ["not-held", "held-at-return", "call-under-lock"],
     },
     "held-at-return": {
-      text: ({ role = "cancel" }) => `The ${role} handler returns with a lock still held`,
+      text: ({ role }) => `The ${role} handler returns with a lock still held`,
       note: "The next call that needs it would spin for ever.",
       help: (_, spell) =>
         `release the lock on every path, before completing or forwarding; ${spell.finally} does so for early returns`,
@@ -115,26 +126,26 @@ export const spinLock: Rule<"spin-lock"> = {
       explains: ["level-too-low"],
     },
     "wrong-variant": {
-      text: ({ name }) => `${name} releases a lock that the other variant took`,
-      note: ({ name = "" }) =>
-        name.startsWith("Ndis")
+      text: ({ callee }) => `${callee} releases a lock that the other variant took`,
+      note: ({ callee }) =>
+        callee.startsWith("Ndis")
           ? "Only NdisAcquireSpinLock saves the IRQL, and only NdisReleaseSpinLock restores it."
           : "The DpcLevel functions neither save the IRQL nor restore it.",
-      help: ({ name = "" }) =>
-        name.startsWith("Ndis")
+      help: ({ callee }) =>
+        callee.startsWith("Ndis")
           ? "pair NdisAcquireSpinLock with NdisReleaseSpinLock, and the two Dpr functions with each other"
           : "pair the DpcLevel functions with each other, and the plain ones with each other",
       group: "variant",
       explains: ["level-too-low"],
     },
     "call-under-lock": {
-      text: ({ name = "" }) => `${CALLS[name]?.[0]} while a lock is held`,
-      note: ({ name = "" }) =>
-        `${CALLS[name]?.[1]}, and the ${name.startsWith("NdisF") ? "filter" : "driver"} then waits for its own lock: a deadlock.`,
+      text: ({ callee }) => `${riskOf(callee).deed} while a lock is held`,
+      note: ({ callee }) =>
+        `${riskOf(callee).reentry}, and the ${callee.startsWith("NdisF") ? "filter" : "driver"} then waits for its own lock: a deadlock.`,
       help: "collect the lists under the lock, release it, and only then call NDIS",
       raceHelp: null,
       group: "call",
     },
   },
-  check: (handler) => certain(handler, judge),
+  check: (handler) => certain(handler, (path) => [...judgeEvents(path), ...judgeReturn(path)]),
 };

@@ -1,6 +1,8 @@
-import { certain, type Observation, type Rule } from "./rule.js";
+import type { OrderFault } from "../src/results/faults.js";
+import { certain } from "./paths.js";
+import type { Observation, Rule } from "./rule.js";
 
-export const stepOrder: Rule<"step-order"> = {
+export const stepOrder: Rule<"step-order", OrderFault> = {
   id: "step-order",
   severity: "warning",
   summary: "Complete the matches before forwarding the cancel.",
@@ -18,7 +20,7 @@ export const stepOrder: Rule<"step-order"> = {
     },
   },
   check: (handler) =>
-    certain(handler, ({ events }): Observation[] => {
+    certain(handler, ({ events }): Observation<OrderFault>[] => {
       const forward = events.find((event) => event.type === "forward");
       const later = forward ? events.slice(events.indexOf(forward)) : [];
       const completesLater = later.some(

@@ -1,6 +1,8 @@
-import { certain, eventsOf, type Rule } from "./rule.js";
+import type { TerminationFault } from "../src/results/faults.js";
+import { certain, eventsOf } from "./paths.js";
+import type { Rule } from "./rule.js";
 
-export const termination: Rule<"termination"> = {
+export const termination: Rule<"termination", TerminationFault> = {
   id: "termination",
   severity: "error",
   criterion: "safety",
@@ -14,8 +16,8 @@ export const termination: Rule<"termination"> = {
   },
   messages: {
     "waits-for-ever": {
-      text: ({ name, role }) =>
-        name?.includes("Wait")
+      text: ({ callee, role }) =>
+        callee.includes("Wait")
           ? `The ${role} handler waits for an event that nothing will set`
           : `The ${role} handler polls for a change that nothing will make`,
       label: "still waiting here",
@@ -34,8 +36,8 @@ export const termination: Rule<"termination"> = {
           ? "The top level of the file never finishes"
           : "The code does not return within its budget of steps",
       label: "still running here",
-      help: ({ detail }) =>
-        detail
+      help: ({ cause }) =>
+        cause === "built-in"
           ? "a built-in, such as a regular expression, is doing far too much work"
           : "move on to the next list on every path through the loop, and do not put lists back on the queue that you are draining",
       group: "endless",

@@ -1,7 +1,8 @@
+import type { Habit, TypeScriptFault } from "../src/results/faults.js";
 import type { Rule } from "./rule.js";
 
 /** What lies behind a syntax error, and what to write. */
-const HABITS = {
+const HABITS: Record<Habit, [cause: string, cure: string]> = {
   arrow: ["-> is C's way to reach a field", "write a dot, as in nbl.Next"],
   address: ["TypeScript has no & to take an address", "pass the object itself, as in NdisAcquireSpinLock(filter.Lock)"],
   dereference: [
@@ -39,9 +40,8 @@ const HABITS = {
     "save it as plain text; in TextEdit, choose Format, Make Plain Text",
   ],
 };
-export type Habit = keyof typeof HABITS;
 
-/** Help for a type error whose mend is not obvious, by the compiler's words. */
+/** Help for a type error whose fix is not obvious, by the compiler's words. */
 const HINTS: [RegExp, string][] = [
   [/(?=.*'(?:number|0)')(?=.*NET_BUFFER_LIST)/, "the end of a chain is null, not 0"],
   [
@@ -56,7 +56,7 @@ const HINTS: [RegExp, string][] = [
   [/TS2364/, "a call cannot be assigned to; an ID is set with NDIS_SET_NET_BUFFER_LIST_CANCEL_ID"],
 ];
 
-export const typescript: Rule<"typescript"> = {
+export const typescript: Rule<"typescript", TypeScriptFault> = {
   id: "typescript",
   severity: "error",
   criterion: "declaration",
@@ -71,17 +71,19 @@ export const typescript: Rule<"typescript"> = {
   },
   messages: {
     "type-error": {
-      text: ({ detail }) => detail,
-      help: ({ detail = "" }) => HINTS.find(([sign]) => sign.test(detail))?.[1],
+      text: ({ diagnostic }) => diagnostic,
+      help: ({ diagnostic }) => HINTS.find(([sign]) => sign.test(diagnostic))?.[1],
     },
     "syntax-error": {
-      text: ({ detail, other }) => `Syntax error: ${detail ?? HABITS[other as Habit][0]}`,
-      help: ({ other }) => other && HABITS[other as Habit][1],
+      text: ({ cause }) => `Syntax error: ${"habit" in cause ? HABITS[cause.habit][0] : cause.diagnostic}`,
+      help: ({ cause }) => ("habit" in cause ? HABITS[cause.habit][1] : undefined),
     },
     "missing-import": {
-      text: ({ name = "" }) => `${name} ${name.includes(",") ? "are" : "is"} used, but not imported`,
-      help: ({ name, detail }) =>
-        detail ? `write ${detail}, as the file's import has it` : `add import { ${name} } from "ndis-check/ndis"`,
+      text: ({ names }) => `${names.join(", ")} ${names.length > 1 ? "are" : "is"} used, but not imported`,
+      help: ({ names, spelling }) =>
+        spelling
+          ? `write ${spelling}, as the file's import has it`
+          : `add import { ${names.join(", ")} } from "ndis-check/ndis"`,
       slip: "certain",
     },
     "imported-as-type": {
@@ -90,29 +92,29 @@ export const typescript: Rule<"typescript"> = {
       slip: "certain",
     },
     "c-name": {
-      text: ({ name }) => `${name} is a name from C, which TypeScript does not have`,
-      help: ({ other }) => (other ? `write ${other}` : "take it out"),
+      text: ({ wrong }) => `${wrong} is a name from C, which TypeScript does not have`,
+      help: ({ right }) => (right ? `write ${right}` : "take it out"),
       slip: "certain",
     },
     "bare-annotation": {
       text: "An annotation is written as code, as it is in C",
-      help: ({ other }) => `write it in a doc comment: ${other}`,
+      help: ({ comment }) => `write it in a doc comment: ${comment}`,
       slip: "certain",
     },
     "wrong-case": {
-      text: ({ name, other }) => `There is no ${name}, but there is ${other}`,
-      help: ({ other }) => `write ${other}: capitals matter`,
+      text: ({ wrong, right }) => `There is no ${wrong}, but there is ${right}`,
+      help: ({ right }) => `write ${right}: capitals matter`,
       slip: "likely",
     },
     "macro-assignment": {
-      text: ({ name }) => `${name} is a macro in C, but a function here, and cannot be assigned to`,
-      help: ({ other }) => `assign to the field: ${other} = …`,
+      text: ({ macro }) => `${macro} is a macro in C, but a function here, and cannot be assigned to`,
+      help: ({ field }) => `assign to the field: ${field} = …`,
       slip: "likely",
     },
     "unresolved-import": {
-      text: ({ detail }) => `The import "${detail}" cannot be resolved`,
-      help: ({ detail = "" }) =>
-        detail.startsWith(".")
+      text: ({ specifier }) => `The import "${specifier}" cannot be resolved`,
+      help: ({ specifier }) =>
+        specifier.startsWith(".")
           ? "no TypeScript or JSON file is there: check the path, and that the file is included"
           : 'a handler can import "ndis-check/ndis", and its own files by relative path or by the paths of tsconfig.json; from a package, only with import type',
     },

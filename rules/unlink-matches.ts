@@ -1,5 +1,6 @@
-import type { Facts, FaultKind } from "../src/results/faults.js";
-import { certain, eventsOf, never, type Effect, type Observation, type Rule } from "./rule.js";
+import type { FaultKind, UnlinkFault } from "../src/results/faults.js";
+import { certain, eventsOf, never } from "./paths.js";
+import type { Effect, Observation, Rule } from "./rule.js";
 
 /** What follows once the links of the queue are wrong. */
 const FROM_BAD_LINKS: FaultKind[] = [
@@ -19,23 +20,24 @@ const FROM_BAD_LINKS: FaultKind[] = [
   "endless",
 ];
 
-/** With a single list there are no links to go wrong, and links alone never keep a handler from completing anything. */
-function standsAlone({ kind, facts, lists, readId, gaveBack }: Effect): boolean {
-  if (kind === "endless") return facts.other !== "circle";
-  if (kind === "not-completed") return readId && (lists === 1 || !gaveBack);
-  return (
-    lists === 1 && ["aborts-other", "aborts-unmarked", "partial-compare", "used-after", "given-twice"].includes(kind)
-  );
+/** These need no second list, so with a single one they cannot come from the links between lists. */
+const OF_ONE_LIST: FaultKind[] = ["aborts-other", "aborts-unmarked", "partial-compare", "used-after", "given-twice"];
+
+function standsAlone({ fault, lists, readId, gaveBack }: Effect): boolean {
+  if (fault.kind === "endless") return fault.cause !== "circle";
+  // Links alone never keep a handler from completing anything.
+  if (fault.kind === "not-completed") return readId && (lists === 1 || !gaveBack);
+  return lists === 1 && OF_ONE_LIST.includes(fault.kind);
 }
 
 const BAD_LINKS = { explains: FROM_BAD_LINKS, spares: standsAlone, spoilsQueue: true };
 
-const queueThen =
-  (consequence: string) =>
-  ({ queue }: Facts): string =>
-    queue ? `${queue}. ${consequence}` : consequence;
+/** A note that draws the queue, where it can be seen, and then says what follows from it. */
+function queueThen(consequence: string): (fault: { queue?: string }) => string {
+  return ({ queue }) => (queue ? `${queue}. ${consequence}` : consequence);
+}
 
-export const unlinkMatches: Rule<"unlink-matches"> = {
+export const unlinkMatches: Rule<"unlink-matches", UnlinkFault> = {
   id: "unlink-matches",
   severity: "error",
   criterion: "unlink",
@@ -50,17 +52,17 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
   },
   messages: {
     "next-after-relink": {
-      text: ({ other }, spell) =>
-        `The walk reads ${other}${spell.field}Next after it has relinked ${other}, and so never reaches the rest of the queue`,
+      text: ({ relinked }, spell) =>
+        `The walk reads ${relinked}${spell.field}Next after it has relinked ${relinked}, and so never reaches the rest of the queue`,
       label: "this is no longer the next list of the queue",
-      note: (facts) => queueThen(`${facts.list} was never looked at.`)(facts),
+      note: ({ queue, skipped }) => `${queue}. ${skipped} was never looked at.`,
       help: "save Next at the top of the loop, before anything changes it",
       group: "links",
       ...BAD_LINKS,
     },
     "chain-not-cut": {
-      text: ({ list, other }, spell) =>
-        `${list}${spell.field}Next still points at ${other}, so ${other} is completed with it`,
+      text: ({ first = "A match", follower = "another list" }, spell) =>
+        `${first}${spell.field}Next still points at ${follower}, so ${follower} is completed with it`,
       label: "this completes the whole chain",
       help: (_, spell) => `set Next when a list is unlinked: to ${spell.null}, or to the chain of aborted lists`,
       group: "links",
@@ -74,8 +76,8 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
       ...BAD_LINKS,
     },
     lost: {
-      text: ({ list, detail }) =>
-        detail
+      text: ({ list, isSentDown }) =>
+        isSentDown
           ? `${list} is taken out of the queue and sent down by the cancel handler`
           : `${list} is lost from the queue`,
       label: ({ list, queue }) => (queue ? `${list} leaves the queue here` : undefined),
@@ -85,7 +87,7 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
       ...BAD_LINKS,
     },
     "broken-queue": {
-      text: ({ detail }) => `The chain of SendQueue ${detail}`,
+      text: ({ flaw }) => `The chain of SendQueue ${flaw}`,
       note: queueThen("The send path cannot use it."),
       help: (_, spell) => `before releasing the lock, make the chain run from Head to Tail, and end in ${spell.null}`,
       group: "links",
@@ -115,7 +117,7 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
       spares: ({ tookMatch }) => !tookMatch,
     },
     reordered: {
-      text: ({ list, other }) => `The queue changes order: ${other} now goes before ${list}`,
+      text: ({ list, overtaker }) => `The queue changes order: ${overtaker} now goes before ${list}`,
       note: queueThen("Packets would go out in the wrong order."),
       help: "put the lists that stay back in their order, within one hold of the lock",
       group: "order",
@@ -123,7 +125,7 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
   },
   check(handler) {
     const writesNothing = never(handler, (event) => event.type === "queue" && event.access === "write");
-    return certain(handler, (path): Observation[] => {
+    return certain(handler, (path): Observation<UnlinkFault>[] => {
       const early = eventsOf(path, "complete").find(({ chain }) => chain?.[0]?.queued && chain[0].match === "yes");
       if (early) return [{ kind: "completed-queued", at: early.at }];
       const uncut = eventsOf(path, "complete").find(({ chain = [] }) =>
@@ -131,9 +133,10 @@ export const unlinkMatches: Rule<"unlink-matches"> = {
           (list, i) => list.comparedAt && list.match === "no" && !list.status && chain[i - 1]?.match === "yes",
         ),
       );
-      if (uncut) return [{ kind: "chain-not-cut", at: uncut.at, facts: { list: "A match", other: "another list" } }];
+      if (uncut) return [{ kind: "chain-not-cut", at: uncut.at }];
       const compares = eventsOf(path, "use-cancel-id").length > 0 && eventsOf(path, "read-id").length > 0;
-      return writesNothing && compares && path.exit?.matchesQueued ? [{ kind: "left-queued", at: handler.at }] : [];
+      if (!writesNothing || !compares || !path.exit?.matchesQueued) return [];
+      return [{ kind: "left-queued", isUnread: false, at: handler.at }];
     });
   },
 };

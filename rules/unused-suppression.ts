@@ -1,6 +1,7 @@
+import type { SuppressionFault } from "../src/results/faults.js";
 import type { Rule } from "./rule.js";
 
-export const unusedSuppression: Rule<"unused-suppression"> = {
+export const unusedSuppression: Rule<"unused-suppression", SuppressionFault> = {
   id: "unused-suppression",
   severity: "warning",
   summary: "Remove suppression comments that suppress nothing.",
@@ -13,9 +14,11 @@ export const unusedSuppression: Rule<"unused-suppression"> = {
   },
   messages: {
     "unused-suppression": {
-      text: ({ name, detail }) =>
-        detail ? `There is no rule "${name}"` : `This comment suppresses nothing${name ? ` of ${name}` : ""}`,
-      help: ({ detail }) => detail ?? "remove it",
+      text: ({ rule, suggestion }) => {
+        if (suggestion) return `There is no rule "${rule}"`;
+        return rule ? `This comment suppresses nothing of ${rule}` : "This comment suppresses nothing";
+      },
+      help: ({ suggestion }) => suggestion ?? "remove it",
     },
   },
 };

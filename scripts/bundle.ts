@@ -148,13 +148,14 @@ await Promise.all([
     },
     { external: ["source-map-support"], plugins: [withoutLibraryCopy, directCompilerImports(root)] },
   ),
-  bundle({ c: "src/c/wing.ts" }, { format: "cjs", entryFileNames: "[name].cjs" }),
-  ...Object.entries({ simulator: "src/simulator/main.ts", "simulator-c": "src/c/guest/main.ts" }).map(([name, file]) =>
-    bundle(
-      { [name]: file },
-      { format: "iife", name: "guest", entryFileNames: "[name].txt" },
-      { platform: "neutral", plugins: [plainVariables] },
-    ),
+  bundle({ c: "src/c/front-end.ts" }, { format: "cjs", entryFileNames: "[name].cjs" }),
+  ...Object.entries({ simulator: "src/typescript/guest/main.ts", "simulator-c": "src/c/guest/main.ts" }).map(
+    ([name, file]) =>
+      bundle(
+        { [name]: file },
+        { format: "iife", name: "guest", entryFileNames: "[name].txt" },
+        { platform: "neutral", plugins: [plainVariables] },
+      ),
   ),
 ]);
 sealCompiler();

@@ -3,9 +3,15 @@
 /** Everything may import these. */
 const GROUND = ["src/results", "src/shim", "src/assets.ts", "src/version.ts"];
 const SCENARIO = "src/simulator/scenario";
+const LOG = "src/simulator/log";
 const MODEL = "src/simulator/model";
-const DRIVERS = "src/simulator/drivers";
-const GUEST = "src/sandbox/guest/guest.ts";
+const DIAGNOSIS = "src/simulator/diagnosis";
+const TRACE = "src/simulator/trace";
+const PLAY = "src/simulator/play";
+const TASK = "src/simulator/task.ts";
+const SANDBOX = ["src/sandbox/guest/guest.ts", "src/sandbox/guest/inspect.ts"];
+/** A language's guest lies inside the sandbox, between the checked code and the model. */
+const FOR_GUESTS = [MODEL, `${PLAY}/lone.ts`, "src/simulator/simulate.ts", "src/sandbox/guest"];
 /** The ways into the pipeline, for the rooms that show its results. */
 const CHECKING = ["run", "files", "now", "replay", "fix", "options", "languages", "names", "blocking"].map(
   (name) => `src/check/${name}.ts`,
@@ -19,21 +25,23 @@ const MAY_IMPORT: Record<string, string[]> = {
   "src/c": ["src/files", "src/paths", "rules"],
   rules: [],
   [SCENARIO]: [],
-  [MODEL]: [SCENARIO, GUEST],
-  [DRIVERS]: [SCENARIO, MODEL, GUEST],
-  "src/simulator/search": [SCENARIO, MODEL, DRIVERS],
+  [LOG]: [SCENARIO],
+  [MODEL]: [SCENARIO, LOG, ...SANDBOX],
+  [DIAGNOSIS]: [SCENARIO, LOG],
+  [TRACE]: [SCENARIO, LOG, DIAGNOSIS],
+  [PLAY]: [SCENARIO, LOG, MODEL, DIAGNOSIS, ...SANDBOX],
+  "src/simulator/search": [SCENARIO, LOG, MODEL, DIAGNOSIS, TRACE, PLAY, TASK],
   "src/simulator": ["src/sandbox/guest"],
-  // C's runtime lies inside the sandbox, between the emitted code and the model.
+  "src/typescript/guest": FOR_GUESTS,
   "src/c/guest": [
-    "src/simulator",
-    "src/sandbox/guest",
+    ...FOR_GUESTS,
     ...["layout", "primitives", "ir/arithmetic", "ir/form"].map((name) => `src/c/${name}.ts`),
   ],
   "src/sandbox": [],
   "src/findings": ["src/config", "rules"],
   "src/check": [
     ...["src/files", "src/config", "src/findings", "rules", "src/typescript/index.ts", "src/c/index.ts"],
-    ...["src/sandbox/sandbox.ts", SCENARIO, "src/simulator/task.ts"],
+    ...["src/sandbox/sandbox.ts", SCENARIO, TASK],
   ],
   "src/report": ["rules"],
   "src/grade": [...CHECKING, "src/files", "src/config", "src/report", "rules"],
@@ -51,8 +59,10 @@ export interface Zone {
 
 function zone(room: string, allowed: string[]): Zone {
   const glob = (name: string): string => (name.endsWith(".ts") ? name : `${name}/**`);
+  // A front end and its guest are rooms apart, though they share a folder.
+  const hasGuest = `${room}/guest` in MAY_IMPORT;
   return {
-    target: room === "src/c" ? ["src/c/*.ts", "src/c/!(guest)/**"] : glob(room),
+    target: hasGuest ? [`${room}/*.ts`, `${room}/!(guest)/**`] : glob(room),
     from: ["src/**", "rules/**"],
     except: [room, ...allowed].map((name) => `**/${glob(name)}`),
     message: `${room} may not know of this: see scripts/rooms.ts.`,

@@ -1,7 +1,7 @@
 // Examines one file: read its driver, apply the static rules, emit.
 import { observe } from "../../rules/index.js";
 import type { Examination, ExaminedSubject, StaticFault, Suppression } from "../results/examination.js";
-import type { Facts, Place } from "../results/faults.js";
+import type { Obstacle, Place } from "../results/faults.js";
 import type { Subject } from "../results/simulation.js";
 import type { Source } from "../results/sources.js";
 import { suppressionIn } from "../results/suppression.js";
@@ -33,10 +33,9 @@ function applyRules(handler: Handler, kind: ExaminedSubject["kind"], program: Pr
   }));
   const sets = walks ? analyse(program, handler, at, kind === "lone") : [];
   return observe({ name: handler.name, at, kind, hasRole: handler.hasRole, tags, sets }).map(
-    ({ mend, facts = {}, ...found }) => ({
+    ({ fixKind, ...found }) => ({
       ...found,
-      facts,
-      fix: mend && planFix(mend, { at: found.at, name: at, handler, isLone: kind === "lone", places }),
+      fix: fixKind && planFix(fixKind, { at: found.at, name: at, handler, isLone: kind === "lone", places }),
     }),
   );
 }
@@ -82,13 +81,18 @@ function unrunnableIn(handlers: Handler[], program: Program): Of<"unsupported"> 
   );
 }
 
-function whyNotRun({ kind }: ExaminedSubject, handlers: Handler[], program: Program): Facts | undefined {
-  if (kind === "miniport") return { detail: "miniport" };
-  if (kind === "filter" && !program.starts) return { detail: "no-entry" };
+function whyNotRun({ kind }: ExaminedSubject, handlers: Handler[], program: Program): Obstacle | undefined {
+  if (kind === "miniport") return { cause: "miniport" };
+  if (kind === "filter" && !program.starts) return { cause: "no-entry" };
   if (program.guessedSize)
-    return { detail: "size", other: `The size of something depends on ${program.guessedSize}, which nothing defines.` };
+    return {
+      cause: "size",
+      explanation: `The size of something depends on ${program.guessedSize}, which nothing defines.`,
+    };
   const odd = unrunnableIn(handlers, program);
-  return odd && { detail: "unknown", other: `It has ${odd.what}, which the checker cannot run.` };
+  return (
+    odd && { cause: "unknown", isCutShort: false, explanation: `It has ${odd.what}, which the checker cannot run.` }
+  );
 }
 
 function problemOf(stranded: Handler | undefined, lone: Handler[], program: Program): Examination["problem"] {

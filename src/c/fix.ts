@@ -1,5 +1,5 @@
 // Works out the edits for a rule's mend. Where there is more than one right answer, there is no fix.
-import type { Mend } from "../../rules/rule.js";
+import type { FixKind } from "../../rules/rule.js";
 import type { StaticFault } from "../results/examination.js";
 import type { Place } from "../results/faults.js";
 import type { Source } from "../results/sources.js";
@@ -109,7 +109,7 @@ function appendForward(context: Context): Fix | undefined {
     : inserting(description, close - margin.length, indent + call + lineBreakIn(code));
 }
 
-const PLANS: Record<Mend, (context: Context) => Fix | undefined> = {
+const PLANS: Record<FixKind, (context: Context) => Fix | undefined> = {
   annotate,
   "declare-role": declareRole,
   "append-forward": appendForward,
@@ -124,7 +124,7 @@ const PLANS: Record<Mend, (context: Context) => Fix | undefined> = {
     ),
 };
 
-export function planFix(mend: Mend, context: Context): Fix | undefined {
+export function planFix(mend: FixKind, context: Context): Fix | undefined {
   return PLANS[mend](context);
 }
 
@@ -136,5 +136,5 @@ export function missingInclude(source: Source): StaticFault {
   )!;
   const top = code.search(/\S/);
   const fix = inserting("Include ndis-check.h", top, `#include <ndis-check.h>${lineBreakIn(code)}`);
-  return { kind: "missing-include", at: { file: source.path, start, end: start + word.length }, facts: {}, fix };
+  return { kind: "missing-include", at: { file: source.path, start, end: start + word.length }, fix };
 }

@@ -5,7 +5,7 @@ import path from "node:path";
 import { assetPath } from "../assets.js";
 import type { Language } from "../results/language.js";
 import type { Lookup } from "../results/sources.js";
-import type * as Wing from "./wing.js";
+import type * as FrontEnd from "./front-end.js";
 
 const KEYWORDS = new Set(
   "__except __finally __leave __try break case char const continue default do else enum extern for goto if int long return short signed sizeof static struct switch typedef union unsigned void volatile while".split(
@@ -17,8 +17,8 @@ const KEYWORDS = new Set(
 const HANDLER_SIGNS =
   /cancel_?(?:send|id)|ndis-check\.h|DriverEntry|NDIS_HANDLE\s+\w+\s*,[^,(){};]{0,80}\bPVOID\s+\w+\s*\)/i;
 
-function wing(): typeof Wing {
-  return createRequire(assetPath("c.cjs"))("./c.cjs") as typeof Wing;
+function frontEnd(): typeof FrontEnd {
+  return createRequire(assetPath("c.cjs"))("./c.cjs") as typeof FrontEnd;
 }
 
 /** Only the headers beside it. The rest takes its project, and is for `gather` to find. */
@@ -62,15 +62,15 @@ export const cLanguage: Language = {
   isEntry: (file) => /\.c$/i.test(file),
   linksOf,
   reachesShim: (file, sources) => HANDLER_SIGNS.test(sources.source(file).text),
-  gather: (entry, sources, settings) => wing().gather(entry, sources, settings),
+  gather: (entry, sources, settings) => frontEnd().gather(entry, sources, settings),
   hasUnlinkedFiles: true,
   disarm: (text) => text,
-  starter: () => wing().starter(),
-  loadCompiler: wing,
-  toolRelease: () => wing().clangRelease(),
+  starter: () => frontEnd().starter(),
+  loadCompiler: frontEnd,
+  toolRelease: () => frontEnd().clangRelease(),
   filesPerBatch: 4,
   filesPerCompiler: 6,
   // Checked memory makes a step about this much slower, and the search takes as many.
-  simulator: { script: "simulator-c.txt", slowness: 4 },
+  guestScript: "simulator-c.txt",
   isSelfContained: false,
 };

@@ -1,8 +1,12 @@
 // Limits on C. docs/limits.md lists them.
 
 export const OLDEST_CLANG = 15;
-/** For one run of Clang. */
+/** For one run of Clang. Its seconds are of processor time. */
 export const CLANG_SECONDS = 8;
+/** The wall clock is there for a Clang that hangs without computing, and is long enough for a very busy machine. */
+export const CLANG_WALL_SECONDS = 300;
+/** Windows lets Node limit neither a program's processor time nor its memory, so the wall clock must stop a runaway. */
+export const CLANG_WINDOWS_SECONDS = 30;
 export const CLANG_ADDRESS_SPACE_MIB = 900;
 export const CLANG_OUTPUT_MIB = 32;
 /** For one driver, with its headers. */
@@ -12,6 +16,7 @@ export const MAX_DRIVER_MIB = 32;
 export const MAX_ROUNDS = 14;
 export const MAX_HANDLERS = 20;
 export const MAX_ERRORS_SHOWN = 10;
+/** Of processor time, to find a driver's files. */
 export const GATHER_SECONDS = 15;
 /** For what one handler or filter reaches, once preprocessed. A function beyond this is not read, and may do anything. */
 export const MAX_COMPILED_FILES = 24;

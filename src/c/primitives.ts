@@ -70,7 +70,7 @@ export type Support =
   | "order"
   | "low"
   | "amount"
-  | "known"
+  | "definite"
   | "spread"
   | "tested"
   | "getId"

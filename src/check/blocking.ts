@@ -16,8 +16,8 @@ export interface Question {
 
 export type Answer = { result: FileResult } | { error: string };
 
-/** Every check ends by its own limits long before this. */
-const PATIENCE_MS = 300_000;
+/** Every check ends by its own limits long before this, even on a busy machine. */
+const PATIENCE_MS = 3_600_000;
 
 let worker: Worker | undefined;
 

@@ -27,13 +27,14 @@ export class ResultCache {
 
   /** Paths count as they are shown, so a submission's key does not depend on its place in the class. */
   keyOf({ language, unit }: Work, entry: Entry): string {
-    const { staticOnly = false, traces = false } = this.options;
+    const { staticOnly = false, traces = false, exhaustive = false } = this.options;
     const names = new Map(unit.sources.map((source) => [source.path, entry.nameOf(source.path)]));
     const parts = [
       this.release,
       language.toolRelease?.(),
       staticOnly,
       traces,
+      exhaustive,
       entry.settings,
       entry.suppressions,
       unit,

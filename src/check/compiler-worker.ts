@@ -12,5 +12,8 @@ const post = (message: WorkerMessage<Examination>): void => parentPort!.postMess
 
 parentPort!.on("message", (jobs: Job[]) => {
   if (jobs.length >= MANY_FILES) stopInlining();
-  compiler.examine(jobs, { begin: (index) => post({ index }), done: (index, result) => post({ index, result }) });
+  compiler.examine(jobs, {
+    begin: (index) => post({ type: "begin", index }),
+    done: (index, result) => post({ type: "done", index, result }),
+  });
 });

@@ -4,9 +4,11 @@ import type { Finding, RuleSettings, TraceStep } from "../results/types.js";
 export interface RunOptions {
   /** Apply only the static rules. No checked code runs. */
   staticOnly?: boolean;
+  /** Also run every scenario that the search would leave out as unable to differ. This takes far longer. */
+  exhaustive?: boolean;
   /** How many threads may simulate at once. The default is one for each core, up to 8. */
   jobs?: number;
-  /** The wall clock for compiling one file, and for simulating one handler. The default is 15. */
+  /** Processor time for compiling one file, and for code that has ceased to count steps. The default is 15. */
   timeoutSeconds?: number;
   /** Keep results in the user's cache folder, and use those that nothing has changed for. */
   cache?: boolean;

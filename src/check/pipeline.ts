@@ -2,16 +2,19 @@
 import { availableParallelism } from "node:os";
 import { assetPath } from "../assets.js";
 import type { Simulated } from "../findings/assemble.js";
-import type { Examination, Job } from "../results/examination.js";
+import type { EntryState } from "../results/events.js";
+import type { Examination, Job, StaticFault } from "../results/examination.js";
 import type { Language, Work } from "../results/language.js";
 import type { Simulation } from "../results/simulation.js";
 import type { Problem } from "../results/types.js";
 import type { SandboxJob, SandboxResult } from "../sandbox/sandbox.js";
-import type { Input, Task } from "../simulator/task.js";
+import { EXHAUSTIVE_FACTOR, type Input, type Task } from "../simulator/task.js";
 import type { RunOptions } from "./options.js";
-import { Pool, type Outcome } from "./pool.js";
+import { Pool, type Failure, type Limits } from "./pool.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 15;
+/** A run that counts its steps is bounded by them. This many timeouts bound one that makes each step as slow as it may. */
+export const TOTAL_FACTOR = 8;
 export const COMPILER_HEAP_MB = 448;
 
 const BATCH_CHARS = 2 * 1024 * 1024;
@@ -44,25 +47,36 @@ function compilersOf(language: Language): Pool<Job, Examination> {
   return compilers.get(language)!;
 }
 
-function lost(who: string, outcome: Exclude<Outcome<unknown>, { result: unknown }>, seconds: number): Problem {
-  if (outcome.failure === "timeout")
-    return { kind: "timeout", message: `${who} took more than ${seconds} seconds, and was stopped.` };
-  if (outcome.failure === "memory")
-    return { kind: "limit", message: `${who} took more than ${COMPILER_HEAP_MB} MiB of memory, and was stopped.` };
-  return { kind: "internal", message: `${who} failed, because its worker died: ${outcome.detail}` };
+function lost(who: string, { failure, detail }: { failure: Failure; detail: string }, limits: Limits): Problem {
+  const stopped = (what: string): string => `${who} took more than ${what}, and was stopped.`;
+  switch (failure) {
+    case "stalled":
+      return { kind: "timeout", message: stopped(`${limits.stalledMs / 1000} seconds of processor time`) };
+    case "timeout":
+      return { kind: "timeout", message: stopped(`${limits.totalMs / 1000} seconds of processor time in all`) };
+    case "memory":
+      return { kind: "limit", message: stopped(`${COMPILER_HEAP_MB} MiB of memory`) };
+    case "died":
+      return { kind: "internal", message: `${who} failed, because its worker died: ${detail}` };
+  }
+}
+
+function limitsOfRun(task: Task, seconds: number): Limits {
+  const factor = task.do === "explore" && task.exhaustive ? EXHAUSTIVE_FACTOR : 1;
+  const totalSeconds = TOTAL_FACTOR * Math.max(seconds, DEFAULT_TIMEOUT_SECONDS) * factor;
+  return { stalledMs: seconds * 1000, totalMs: totalSeconds * 1000 };
 }
 
 async function simulate(
-  { simulator }: Language,
+  { guestScript }: Language,
   input: Input,
-  timeout: number,
+  seconds: number,
   signal?: AbortSignal,
 ): Promise<Simulated> {
-  const seconds = timeout * simulator.slowness;
-  const outcome = signal?.aborted
-    ? { failure: "timeout" as const, detail: "" }
-    : await sandboxes.run([{ script: simulator.script, input: JSON.stringify(input) }], seconds * 1000, signal)[0]!;
-  if (!("result" in outcome)) return { problem: lost("Running the code", outcome, seconds) };
+  const limits = limitsOfRun(input.task, seconds);
+  if (signal?.aborted) return { problem: lost("Running the code", { failure: "timeout", detail: "" }, limits) };
+  const outcome = await sandboxes.run([{ script: guestScript, input: JSON.stringify(input) }], limits, signal)[0]!;
+  if (!("result" in outcome)) return { problem: lost("Running the code", outcome, limits) };
   const { result } = outcome;
   if (result.ended === "trapped")
     return { problem: { kind: "limit", message: `The code exhausted the sandbox: ${result.reason}.` } };
@@ -74,6 +88,12 @@ async function simulate(
     };
   }
   return simulation;
+}
+
+/** The entry states from which the static rules found these faults, each once. */
+function entriesOf(faults: StaticFault[]): EntryState[] {
+  const entries = faults.flatMap(({ entry }) => entry ?? []);
+  return [...new Map(entries.map((entry) => [`${entry.queue} ${entry.irql}`, entry])).values()];
 }
 
 function inBatches(work: Work[]): Work[][] {
@@ -108,11 +128,12 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
   }
   const engine = workload < FILES_FOR_INLINED_ENGINE ? "quickjs.wasm" : "quickjs-inlined.wasm";
   if (!staticOnly)
-    sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)), { engine, script: work[0]!.language.simulator.script });
+    sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)), { engine, script: work[0]!.language.guestScript });
+  const limits = { stalledMs: seconds * 1000, totalMs: Infinity };
   const examined = inBatches(work).flatMap((batch) =>
     compilersOf(batch[0]!.language).run(
       batch.map(({ unit }) => ({ unit, staticOnly })),
-      seconds * 1000,
+      limits,
       options.signal,
     ),
   );
@@ -121,15 +142,15 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
     const examination: Examination =
       "result" in outcome
         ? outcome.result
-        : { problem: lost("Compiling the file", outcome, seconds), faults: [], subjects: [], suppressions: [] };
+        : { problem: lost("Compiling the file", outcome, limits), faults: [], subjects: [], suppressions: [] };
     const { program, subjects } = examination;
     const simulations = subjects.map(
-      async ({ runnable }) =>
+      async ({ runnable, faults }) =>
         program &&
         runnable &&
         simulate(
           work[i]!.language,
-          { executable: program.executable, subject: runnable, task },
+          { executable: program.executable, subject: runnable, task, entries: entriesOf(faults) },
           seconds,
           options.signal,
         ),

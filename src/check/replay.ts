@@ -61,7 +61,7 @@ async function runScenario(
       return [];
     const simulation = simulationOf(simulations[i]);
     const words = new SubjectFindings(subject, examination.program!.sites, locator);
-    const findings = tidyFindings(words.merged([], simulation));
+    const findings = tidyFindings(words.merged([], simulation).findings);
     const isLone = subject.kind === "lone";
     const stop = simulation?.unknown?.words ?? simulation?.unstarted;
     const problem =

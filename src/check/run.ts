@@ -41,7 +41,7 @@ export async function checkEntries(entries: Entry[], options: EntryOptions & Pip
     options.workload && Math.ceil((options.workload * work.length) / (cache ? entries.length : work.length));
   const pending = runPipeline(
     work,
-    { do: "explore", traces: options.traces ?? false },
+    { do: "explore", traces: options.traces ?? false, exhaustive: options.exhaustive ?? false },
     { ...options, workload },
   ).reverse();
   const { assemble } = await import("../findings/assemble.js");

@@ -18,10 +18,10 @@ function sandboxFor(script: string): Promise<Sandbox> {
 async function runAll(jobs: SandboxJob[]): Promise<void> {
   for (const [index, { script, input }] of jobs.entries()) {
     const ready = await sandboxFor(script);
-    post({ index });
-    const result = ready.run(input);
+    post({ type: "begin", index });
+    const result = ready.run(input, (earnedMs) => post({ type: "progress", earnedMs }));
     if (result.ended === "trapped") sandboxes.delete(script);
-    post({ index, result });
+    post({ type: "done", index, result });
   }
 }
 

@@ -28,6 +28,7 @@ export interface CheckFlags extends BuildFlags {
   writeBaseline?: string;
   format: (typeof FORMATS)[number];
   staticOnly?: boolean;
+  exhaustive?: boolean;
   fix?: boolean;
   config?: string | false;
   maxWarnings?: number;
@@ -47,10 +48,11 @@ async function readStdin(): Promise<Buffer> {
 }
 
 async function check(paths: string[], flags: CheckFlags, progress: ProgressBar): Promise<Checked> {
-  const { staticOnly, config, dependents, staged, cache, jobs, stdinFilename: filename } = flags;
+  const { staticOnly, exhaustive, config, dependents, staged, cache, jobs, stdinFilename: filename } = flags;
   const noted = new Set<string>();
   const options: CheckFilesOptions = {
     staticOnly,
+    exhaustive,
     config,
     dependents,
     staged,

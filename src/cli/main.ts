@@ -27,7 +27,10 @@ const jobs = (): Option =>
     wholeNumber(1, 256),
   );
 const timeout = (): Option =>
-  new Option("--timeout <seconds>", "wall clock for one file (default: 15)").argParser(wholeNumber(1, 86_400));
+  new Option(
+    "--timeout <seconds>",
+    "processor time to compile a file, or for code that is stuck (default: 15)",
+  ).argParser(wholeNumber(1, 86_400));
 const cache = (): Option => new Option("--cache", "check only what has changed since an earlier run with --cache");
 const rubric = (): Option => new Option("--rubric <file>", "a JSON file of criteria and points");
 
@@ -123,7 +126,12 @@ program
   .argument("[paths...]", "files, folders or globs (default: this folder)")
   .addOption(new Option("--format <format>", "how to report").choices(FORMATS).default("pretty"))
   .option("--static-only", "apply the static rules, and run nothing")
-  .option("--fix", "mend what has one right answer")
+  .addOption(
+    new Option("--exhaustive", "also run the scenarios that are left out as unable to differ (slow)").conflicts(
+      "staticOnly",
+    ),
+  )
+  .option("--fix", "fix what has one right answer")
   .option("--config <file>", "use this config, not the nearest ndis-check.config.json")
   .option("--no-config", "use no config")
   .option("--max-warnings <n>", "exit with 1 if there are more warnings than this", wholeNumber(-1, 1_000_000))

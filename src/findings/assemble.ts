@@ -2,15 +2,14 @@
 import { RULES } from "../../rules/index.js";
 import type { Examination } from "../results/examination.js";
 import type { Work } from "../results/language.js";
-import { NO_SITE } from "../results/program.js";
 import type { Simulation } from "../results/simulation.js";
 import { compareText } from "../results/text.js";
-import type { FileResult, Finding, Problem, RuleId, RuleSettings } from "../results/types.js";
+import type { FileResult, Finding, Problem, RuleId, RuleSettings, Verdict } from "../results/types.js";
 import { unchecked } from "../results/unchecked.js";
-import { coverageOf, notRun, stepsOf } from "./coverage.js";
-import { SubjectFindings, toFinding } from "./findings.js";
+import { toFinding } from "./findings.js";
 import { Locator } from "./locate.js";
 import { applySettings, suppress } from "./policy.js";
+import { reportOn, type SubjectReport } from "./subject.js";
 
 export interface Presentation {
   /** The name under which a file is shown. */
@@ -52,13 +51,38 @@ export function problemOf({ problem }: Examination, locator: Locator): Problem |
 }
 
 const GUESSES_SHOWN = 3;
-/** A cancel that was given up half way may yet have undone any step. */
-const NOTHING_SEEN = { match: false, unlink: false, complete: false, forward: false };
 
 function noteOnGuesses({ guesses = [] }: Examination): string[] {
-  const more =
-    guesses.length > GUESSES_SHOWN ? `; and ${guesses.length - GUESSES_SHOWN} more, which --format json lists` : "";
-  return guesses.length > 0 ? [`Guessed: ${guesses.slice(0, GUESSES_SHOWN).join("; ")}${more}.`] : [];
+  if (guesses.length === 0) return [];
+  const hidden = guesses.length - GUESSES_SHOWN;
+  const more = hidden > 0 ? `; and ${hidden} more, which --format json lists` : "";
+  return [`Guessed: ${guesses.slice(0, GUESSES_SHOWN).join("; ")}${more}.`];
+}
+
+/** Whether the simulator has had its full say, so that a finding which is missing is known not to be there. */
+function isRunComplete(simulations: Simulated[], findings: Finding[]): boolean {
+  if (findings.some(({ rule }) => rule === "crash" || rule === "termination")) return false;
+  return simulations.map(simulationOf).some((simulation) => simulation && !simulation.unknown && !simulation.unstarted);
+}
+
+function verdictOf(result: FileResult, hasSubjects: boolean, isWalked: boolean): Verdict {
+  if (result.problem) return result.problem.kind === "tool" && isWalked ? "skipped" : "error";
+  if (!hasSubjects) return "skipped";
+  return result.findings.some(({ severity }) => severity === "error") ? "fail" : "pass";
+}
+
+/** The fields that a result has only when there is something to say. */
+function remarksOf(examination: Examination, reports: SubjectReport[]): Partial<FileResult> {
+  const filter = reports.findLast((report) => report.filter)?.filter;
+  const notes = [...new Set([...noteOnGuesses(examination), ...reports.flatMap((report) => report.notes)])];
+  const refuted = reports.flatMap((report) => report.refuted);
+  const { guesses = [] } = examination;
+  return {
+    ...(filter && { filter }),
+    ...(notes.length > 0 && { notes }),
+    ...(guesses.length > 0 && { guesses }),
+    ...(refuted.length > 0 && { refuted }),
+  };
 }
 
 export function assemble(
@@ -68,74 +92,33 @@ export function assemble(
   presentation: Presentation,
 ): FileResult {
   const locator = new Locator(unit.sources, (path) => presentation.nameOf(path), language.spellings);
-  const result = unchecked(locator.nameOf(unit.entry));
-  let findings = examination.faults.map((fault) => toFinding(fault, locator));
+  const { subjects } = examination;
+  const reports = subjects.map((subject, i) => reportOn(subject, simulationOf(simulations[i]), examination, locator));
+  let findings = [
+    ...examination.faults.map((fault) => toFinding(fault, locator)),
+    ...reports.flatMap((report) => report.findings),
+  ];
 
-  const notes = new Set(noteOnGuesses(examination));
-  const where = (site: number): string => {
-    const place = examination.program?.sites[site];
-    return place ? `, at ${locator.nameOf(place.file)}:${locator.span(place).line}` : "";
-  };
-  examination.subjects.forEach((subject, i) => {
-    const tried = simulationOf(simulations[i]);
-    const simulation = tried?.unstarted === undefined ? tried : undefined;
-    const own = new SubjectFindings(subject, examination.program?.sites ?? [], locator).merged(
-      subject.faults,
-      simulation,
-    );
-    const unreached = notRun(subject, tried, own, where);
-    if (unreached)
-      own.push({
-        ...toFinding(unreached, locator),
-        evidence: [tried ? "simulation" : "static"],
-        handler: subject.handlers[0]!.name,
-      });
-    findings.push(...own);
-    const stop = tried?.unknown?.words ?? tried?.unstarted ?? subject.unrunnable?.other;
-    if (stop && !unreached)
-      notes.add(
-        `${simulation ? "Some scenarios were given up" : "It was not run"}${where(tried?.unknown?.site ?? NO_SITE)}. ${stop}`,
-      );
-    for (const left of simulation?.left ?? []) notes.add(left);
-    const scenarios = simulation?.scenarios ?? 0;
-    if (subject.kind === "filter" && simulation && !simulation.problem)
-      result.filter = { scenarios, heldSends: simulation.heldSends };
-    for (const { name, at } of subject.handlers) {
-      const { file, line } = locator.span(at);
-      result.handlers.push({
-        name,
-        line,
-        scenarios,
-        file,
-        kind: subject.kind,
-        ...(simulation && { seen: simulation.unknown?.role === "cancel" ? NOTHING_SEEN : simulation.seen }),
-        ...(stop !== undefined && { cutShort: stop }),
-        steps: stepsOf(subject, own, simulation),
-        ...(simulation && { branches: coverageOf(examination.program!.branches, simulation, locator) }),
-      });
-    }
-  });
-
-  if (notes.size > 0) result.notes = [...notes];
-  if (examination.guesses?.length) result.guesses = examination.guesses;
   let problem = simulations.find((simulated) => simulated?.problem)?.problem;
   // A handler that was never registered is the cause of `handler-required`, which says all there is to say.
   if (!findings.some(({ messageId }) => messageId === "no-cancel-handler")) problem ??= problemOf(examination, locator);
   // What stops a file from being checked cannot be turned off.
-  if (examination.subjects.length > 0) {
-    const isComplete =
-      !problem &&
-      simulations.some((one) => one && !simulationOf(one)?.unknown && !simulationOf(one)?.unstarted) &&
-      !findings.some(({ rule }) => rule === "crash" || rule === "termination");
-    const judged = (file: string, rule: RuleId | undefined): boolean =>
-      (isComplete || (rule !== undefined && RULES[rule].needsNoRun === true)) && !unit.shared.includes(file);
-    if (presentation.suppressions) findings = suppress(findings, examination.suppressions, locator, judged);
+  if (subjects.length > 0) {
+    const isComplete = !problem && isRunComplete(simulations, findings);
+    const isJudged = (file: string, rule: RuleId | undefined): boolean => {
+      if (unit.shared.includes(file)) return false;
+      return isComplete || (rule !== undefined && RULES[rule].needsNoRun === true);
+    };
+    if (presentation.suppressions) findings = suppress(findings, examination.suppressions, locator, isJudged);
     findings = applySettings(findings, presentation.settings);
   }
-  result.findings = tidyFindings(findings);
-  if (problem)
-    return { ...result, verdict: problem.kind === "tool" && presentation.isWalked ? "skipped" : "error", problem };
-  if (examination.subjects.length > 0)
-    result.verdict = findings.some(({ severity }) => severity === "error") ? "fail" : "pass";
-  return result;
+
+  const result: FileResult = {
+    ...unchecked(locator.nameOf(unit.entry)),
+    handlers: reports.flatMap((report) => report.handlers),
+    findings: tidyFindings(findings),
+    ...remarksOf(examination, reports),
+    ...(problem && { problem }),
+  };
+  return { ...result, verdict: verdictOf(result, subjects.length > 0, presentation.isWalked === true) };
 }

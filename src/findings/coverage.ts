@@ -1,12 +1,16 @@
 // How much of a handler the simulator saw, and what each of its steps stands at.
 import { RULES } from "../../rules/index.js";
 import type { ExaminedSubject, StaticFault } from "../results/examination.js";
-import type { Facts } from "../results/faults.js";
+import type { Obstacle } from "../results/faults.js";
 import type { Branch } from "../results/program.js";
-import type { Simulation } from "../results/simulation.js";
+import type { Simulation, Unknown } from "../results/simulation.js";
 import { compareText } from "../results/text.js";
 import { STEP_NAMES, type Coverage, type Finding, type HandlerResult, type StepName } from "../results/types.js";
 import type { Locator } from "./locate.js";
+
+/** Puts a site into words, such as ", at send.c:12". */
+type Where = (site: number) => string;
+type StepState = HandlerResult["steps"][StepName];
 
 export function coverageOf(branches: Branch[], { hits }: Simulation, locator: Locator): Coverage {
   const counted = branches.flatMap(({ at, kind, within }, i) =>
@@ -19,40 +23,51 @@ export function coverageOf(branches: Branch[], { hits }: Simulation, locator: Lo
   return { run: counted.length - missed.length, total: counted.length, missed };
 }
 
-function whyNotRun(
-  { unrunnable }: ExaminedSubject,
-  simulation: Simulation | undefined,
-  where: (site: number) => string,
-): Facts | undefined {
-  if (!simulation) return unrunnable;
-  const { heldSends, seen, gaveBack, problem, unknown, unstarted, witnesses } = simulation;
-  const place =
-    unknown &&
-    ` That is in the ${unknown.role === "DriverEntry" ? "call of DriverEntry" : `${unknown.role} handler`}${where(unknown.site)}.`;
-  if (unknown?.role === "cancel") return { detail: "unknown", other: unknown.words + place!, role: unknown.role };
-  if (seen.match || gaveBack || problem) return undefined;
-  if (unknown ?? unstarted) return { detail: "unknown", other: unknown ? unknown.words + place! : unstarted };
-  const neverStarts =
-    !heldSends && witnesses.some(({ kind, facts }) => kind === "never-finished" && facts.role === "restart");
-  return { detail: neverStarts ? "restart" : "idle" };
+function obstacleOf({ words, role, site }: Unknown, where: Where): Obstacle {
+  const part = role === "DriverEntry" ? "call of DriverEntry" : `${role} handler`;
+  const explanation = `${words} That is in the ${part}${where(site)}.`;
+  return { cause: "unknown", explanation, isCutShort: role === "cancel" };
 }
 
-/**
- * The warning for a cancel handler that never met a queued list, or not to its end, unless an error says why.
- * @param where puts a site into words.
- */
+function whyNotRun(simulation: Simulation, where: Where): Obstacle | undefined {
+  const { heldSends, seen, gaveBack, problem, unknown, unstarted, witnesses } = simulation;
+  if (unknown?.role === "cancel") return obstacleOf(unknown, where);
+  if (seen.match || gaveBack || problem) return undefined;
+  if (unknown) return obstacleOf(unknown, where);
+  if (unstarted) return { cause: "unknown", explanation: unstarted, isCutShort: false };
+  const restartPends = witnesses.some(({ fault }) => fault.kind === "never-finished" && fault.role === "restart");
+  return { cause: restartPends && !heldSends ? "restart" : "idle" };
+}
+
+/** The warning for a cancel handler that never met a queued list, or not to its end, unless an error says why. */
 export function notRun(
   subject: ExaminedSubject,
   simulation: Simulation | undefined,
   findings: Finding[],
-  where: (site: number) => string,
+  where: Where,
 ): StaticFault | undefined {
   const [handler] = subject.handlers;
-  const why = whyNotRun(subject, simulation, where);
-  if (!handler || !why || findings.some(({ severity }) => severity === "error")) return undefined;
-  return subject.hasQueueCode || (subject.kind === "lone" && why.role)
-    ? { kind: "not-run", at: handler.at, facts: { ...why, name: handler.name } }
-    : undefined;
+  const obstacle = simulation ? whyNotRun(simulation, where) : subject.unrunnable;
+  if (!handler || !obstacle || findings.some(({ severity }) => severity === "error")) return undefined;
+  const isCutShort = obstacle.cause === "unknown" && obstacle.isCutShort;
+  const hasWorkLeft = subject.kind === "lone" ? isCutShort : subject.hasQueueCode;
+  return hasWorkLeft ? { kind: "not-run", handler: handler.name, obstacle, at: handler.at } : undefined;
+}
+
+/** Whether it is known that there is no queue for steps 1 to 3 to work on. */
+function needsNoQueue(subject: ExaminedSubject, findings: Finding[], simulation: Simulation | undefined): boolean {
+  if (subject.kind === "miniport") return !subject.hasQueueCode;
+  if (subject.kind === "lone" || !simulation) return false;
+  if (simulation.heldSends || simulation.problem || simulation.unknown) return false;
+  // A filter that breaks down before it can forward may be one that would have held sends.
+  const breaksDown = !simulation.seen.forward && findings.some(({ rule }) => RULES[rule].criterion === "safety");
+  return !breaksDown && !findings.some(({ rule }) => rule === "not-run");
+}
+
+function isSeenDoneRight(step: StepName, simulation: Simulation | undefined): boolean {
+  if (!simulation?.seen[step] || simulation.unknown?.role === "cancel") return false;
+  // To read an ID is not yet to tell a match.
+  return step !== "match" || simulation.pickedMatch;
 }
 
 export function stepsOf(
@@ -61,27 +76,12 @@ export function stepsOf(
   simulation: Simulation | undefined,
 ): HandlerResult["steps"] {
   const errors = findings.filter(({ severity }) => severity === "error");
-  const holdsNothing =
-    subject.kind === "filter" &&
-    simulation !== undefined &&
-    !simulation.heldSends &&
-    !simulation.problem &&
-    !simulation.unknown;
-  const needsNoQueue =
-    subject.kind === "miniport"
-      ? !subject.hasQueueCode
-      : holdsNothing &&
-        !findings.some(
-          ({ rule }) => rule === "not-run" || (RULES[rule].criterion === "safety" && !simulation.seen.forward),
-        );
-  const stateOf = (step: StepName): HandlerResult["steps"][StepName] => {
+  const stateOf = (step: StepName): StepState => {
     if (errors.some(({ rule, stops }) => RULES[rule].criterion === step || stops?.[0] === step)) return "failed";
     if (errors.some(({ stops }) => stops?.includes(step))) return "not-seen";
-    if (subject.kind === "miniport" && step === "forward") return "not-needed";
-    if (needsNoQueue && step !== "forward") return "not-needed";
-    if (simulation?.unknown?.role === "cancel") return "not-seen";
-    // To read an ID is not yet to tell a match.
-    return simulation?.seen[step] && (step !== "match" || simulation.pickedMatch) ? "ok" : "not-seen";
+    const isNeedless = step === "forward" ? subject.kind === "miniport" : needsNoQueue(subject, findings, simulation);
+    if (isNeedless) return "not-needed";
+    return isSeenDoneRight(step, simulation) ? "ok" : "not-seen";
   };
   return Object.fromEntries(STEP_NAMES.map((step) => [step, stateOf(step)])) as HandlerResult["steps"];
 }

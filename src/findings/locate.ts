@@ -1,5 +1,6 @@
 // Turns offsets into the lines and columns, and paths into the names, that people are shown, and keeps the
 // spellings of the language that they are in.
+import { present } from "../results/assert.js";
 import type { Place } from "../results/faults.js";
 import type { Spellings } from "../results/language.js";
 import type { Source } from "../results/sources.js";
@@ -17,7 +18,8 @@ export class Locator {
   private position(file: string, offset: number): [line: number, column: number] {
     let starts = this.lineStarts.get(file);
     if (!starts) {
-      const { text } = this.sources.find(({ path }) => path === file)!;
+      const source = this.sources.find(({ path }) => path === file);
+      const { text } = present(source, "a finding lies in a file of its unit");
       starts = [0, ...Array.from(text.matchAll(/\r\n|\r|\n/g), (match) => match.index + match[0].length)];
       this.lineStarts.set(file, starts);
     }

@@ -32,8 +32,8 @@ export function suppress(
       for (const finding of matched) hidden.add(finding);
       const isUnknown = name !== undefined && !Object.hasOwn(RULES, name);
       if (matched.length > 0 || !(isUnknown || judged(suppression.at.file, name as RuleId | undefined))) continue;
-      const facts = { name, detail: isUnknown ? didYouMean(name, RULE_IDS) : undefined };
-      unused.push(toFinding({ kind: "unused-suppression", at: suppression.at, facts }, locator));
+      const suggestion = isUnknown ? didYouMean(name, RULE_IDS) : undefined;
+      unused.push(toFinding({ kind: "unused-suppression", rule: name, suggestion, at: suppression.at }, locator));
     }
   }
   return [...findings.filter((finding) => !hidden.has(finding)), ...unused];

@@ -14,7 +14,7 @@ export const MAX_ZIPS = 20;
 export const MAX_ZIP_BYTES = 64 * MIB;
 export const MAX_UNPACKED_BYTES = 128 * MIB;
 export const MAX_SOURCE_BYTES = 4 * MIB;
-/** Files that use the shim. Each may take the whole of its wall clock. */
+/** Files that use the shim. Each may take all the time that its limits allow. */
 export const MAX_CHECKED_FILES = 40;
 
 /** A submission that is past a limit, or cannot be opened. The message goes into its row. */

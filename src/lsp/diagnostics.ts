@@ -11,7 +11,7 @@ import {
 import { toSlashes } from "../files/store.js";
 import { unexplainedProblem } from "../report/common.js";
 import { drawQueue } from "../report/replay.js";
-import { levelName } from "../results/faults.js";
+import { levelName } from "../results/levels.js";
 import type { FileResult, Finding, Span } from "../results/types.js";
 
 export const SOURCE = "ndis-check";

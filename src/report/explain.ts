@@ -1,10 +1,10 @@
 // A rule's page, for the terminal and for Markdown, from the one text in the rule's file.
-import type { Rule } from "../../rules/rule.js";
+import type { RuleInfo } from "../../rules/rule.js";
 import type { Colours } from "./colour.js";
 
 const WIDTH = 96;
 
-function sections({ page }: Rule): [heading: string, text: string, isCode: boolean][] {
+function sections({ page }: RuleInfo): [heading: string, text: string, isCode: boolean][] {
   return [
     ["What it checks", page.checks, false],
     ["Why it matters", page.why, false],
@@ -13,14 +13,14 @@ function sections({ page }: Rule): [heading: string, text: string, isCode: boole
   ];
 }
 
-export function rulePageMarkdown(rule: Rule): string {
+export function rulePageMarkdown(rule: RuleInfo): string {
   const body = sections(rule).map(
     ([heading, text, isCode]) => `### ${heading}\n\n${isCode ? `\`\`\`ts\n${text}\n\`\`\`` : text}`,
   );
   return [`## ${rule.id}`, `${rule.summary} Default: ${rule.severity}.`, ...body].join("\n\n");
 }
 
-export function rulePageText(rule: Rule, c: Colours): string {
+export function rulePageText(rule: RuleInfo, c: Colours): string {
   const wrap = (text: string): string => text.replace(new RegExp(`(.{1,${WIDTH}})(?: |$)`, "g"), "$1\n").trimEnd();
   const body = sections(rule).map(
     ([heading, text, isCode]) => `${c.bold(heading)}\n${(isCode ? text : wrap(text)).replace(/^/gm, "  ")}`,

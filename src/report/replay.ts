@@ -1,5 +1,5 @@
 // A replay, for people: the numbered trace, with the queue drawn wherever it changes.
-import { levelName } from "../results/faults.js";
+import { levelName } from "../results/levels.js";
 import { printable } from "../results/text.js";
 import type { DrawnList, QueueDrawing, Replay, TraceStep } from "../results/types.js";
 import { detailsOf } from "./common.js";

@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import type { CodeFlow, Log, Message, PhysicalLocation, ReportingDescriptor, Result } from "sarif";
 import { RULES } from "../../rules/index.js";
-import type { Rule } from "../../rules/rule.js";
-import { levelName } from "../results/faults.js";
+import type { RuleInfo } from "../../rules/rule.js";
+import { levelName } from "../results/levels.js";
 import { splitLines } from "../results/text.js";
 import type { Finding, Report, Span } from "../results/types.js";
 import { VERSION } from "../version.js";
@@ -21,7 +21,7 @@ function message(text: string): Message {
   return { text: text.replace(/[{}]/g, "$&$&").replaceAll("](", "] (") };
 }
 
-function describeRule(rule: Rule): ReportingDescriptor {
+function describeRule(rule: RuleInfo): ReportingDescriptor {
   return {
     id: rule.id,
     name: rule.id.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase()),

@@ -1,6 +1,6 @@
 // What a language's compiler is given and hands on: plain data, with no syntax in it.
-import type { StoryLine } from "./events.js";
-import type { Facts, FaultKind, Place } from "./faults.js";
+import type { EntryState, StoryLine } from "./events.js";
+import type { Fault, Obstacle, Place } from "./faults.js";
 import type { Branch, Executable, Site } from "./program.js";
 import type { Anchor, Subject } from "./simulation.js";
 import type { Unit } from "./sources.js";
@@ -11,14 +11,14 @@ export interface Job {
   staticOnly: boolean;
 }
 
-export interface StaticFault {
-  kind: FaultKind;
+export type StaticFault = Fault & {
   at: Place;
-  facts: Facts;
   fix?: Fix;
+  /** The entry state from which the analysis found it, unless it is a fault of a declaration. */
+  entry?: EntryState;
   /** For a context of unknown contents: the path that leads to it. */
   story?: StoryLine[];
-}
+};
 
 /** A lone handler, a whole filter, or a miniport's handler. */
 export interface ExaminedSubject {
@@ -31,7 +31,7 @@ export interface ExaminedSubject {
   /** Absent with `staticOnly`. */
   runnable?: Subject;
   /** Why there is nothing to run, as `not-run` says it. */
-  unrunnable?: Facts;
+  unrunnable?: Obstacle;
 }
 
 export interface Suppression {

@@ -1,4 +1,4 @@
-// All that the rest of the program knows of a language. Each wing exports one of these.
+// All that the rest of the program knows of a language. Each front end exports one of these.
 import type { Examination, Job } from "./examination.js";
 import type { BuildSettings, Lookup, Sources, Unit } from "./sources.js";
 import type { Problem, RuleId } from "./types.js";
@@ -77,8 +77,8 @@ export interface Language {
   /** How many files a compiler takes at once, and how many make it worth starting a further one. */
   filesPerBatch: number;
   filesPerCompiler: number;
-  /** The built script that runs its programs in the sandbox, and how many times the wall clock they get. */
-  simulator: { script: string; slowness: number };
+  /** The built script that runs its programs in the sandbox. */
+  guestScript: string;
   /** Its compiler needs no other program, and is quick enough for an editor's own thread. */
   isSelfContained: boolean;
 }

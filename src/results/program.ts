@@ -47,9 +47,9 @@ export interface Probe {
   write(site: number, target: unknown, key: string | null, ...values: unknown[]): void;
   /** A step was taken with no fuel left, by the loop at this site or, for -1, by a call. */
   exhausted(loop: number): void;
-  /** A marked function begins; it passes the result to `leave` when it ends. */
-  enter(index: number): number;
-  leave(token: number): void;
+  /** An annotated helper begins. It passes the result to `leave` when it ends. */
+  enter(index: number): boolean;
+  leave(wasLevelRight: boolean): void;
   /** A catch clause begins. */
   caught(error: unknown): void;
 }

@@ -1,5 +1,6 @@
 // What the simulator is told of the code, and what it reports. All of it crosses the sandbox's boundary as JSON.
-import type { Facts, IrqlRange, SimulatedKind } from "./faults.js";
+import type { EntryState } from "./events.js";
+import type { Fault, FaultKind, IrqlRange, Role } from "./faults.js";
 import type { StepName, TraceStep } from "./types.js";
 
 export interface Subject {
@@ -9,9 +10,11 @@ export interface Subject {
   /** Whether the code has top-level state that two processors could share. */
   stateful: boolean;
   /** It has only flags and pointers, and so no counter or batch that a long queue could fill. */
-  cannotCount?: boolean;
+  cannotCount: boolean;
+  /** It can read the IRQL that a lock saved, or choose the one that a release goes back to. */
+  seesSavedLevel: boolean;
   /** A filter that fails to start may only lack a device or a setting, and is then not to blame. */
-  mayNotStart?: boolean;
+  mayNotStart: boolean;
   /** How many places report their operands. */
   comparisons: number;
   /** The limits of the shim's functions, by name. */
@@ -24,16 +27,17 @@ export interface Subject {
 export type Anchor =
   "cancel" | "send" | "complete" | "pause" | "restart" | "cancel-registration" | "complete-registration";
 
-export interface Fault {
-  kind: SimulatedKind;
+/** A fault, with the handler and the place that are to blame for it. */
+export interface Blame {
+  fault: Fault;
+  role: Role;
   /** An index into the table of instrumented sites, or an anchor. */
   site: number | Anchor;
   /** Narrows the site to one argument of a call, or to the value of an assignment (0). */
-  operand: number | undefined;
-  facts: Facts;
+  operand?: number;
 }
 
-export type SimulatedStep = Omit<TraceStep, "span"> & { site?: number | Anchor; fault?: Fault };
+export type SimulatedStep = Omit<TraceStep, "span"> & { site?: number; blame?: Blame };
 
 /** A scenario, as far as a finding needs to know it. */
 export interface Case {
@@ -49,10 +53,16 @@ export interface Case {
   needs?: "race" | "reentry";
 }
 
-export interface Witness extends Fault {
+export interface Witness extends Blame {
   shownBy: Case;
   stops?: StepName[];
   trace?: SimulatedStep[];
+}
+
+/** The entry state of a static finding, which the simulator has played to its end with every list in its place. */
+export interface PlayedEntry extends EntryState {
+  /** What it found there. */
+  kinds: FaultKind[];
 }
 
 /** What the cancel handler did in a replayed scenario. Lists are numbered in order of arrival. */
@@ -68,12 +78,13 @@ export interface Effects {
 export interface Unknown {
   /** A sentence. */
   words: string;
-  role: string;
+  role: Role;
   site: number;
 }
 
 export interface Simulation {
   witnesses: Witness[];
+  playedEntries: PlayedEntry[];
   scenarios: number;
   seen: Record<StepName, boolean>;
   /** Whether the handler ever took a match out of the queue. */
@@ -92,7 +103,7 @@ export interface Simulation {
   /** Why a filter that `mayNotStart` did not. */
   unstarted?: string;
   /** Why the code could not be judged. */
-  problem?: { kind: "setup" | "async" | "limit"; message: string };
+  problem?: { kind: "setup" | "async" | "limit" | "internal"; message: string };
   trace?: SimulatedStep[];
   effects?: Effects;
 }

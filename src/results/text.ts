@@ -19,8 +19,9 @@ const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/
 /** Users' text for a terminal: control characters and reordering marks are spelled out instead of obeyed. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => {
+    if (character === "\t") return " ";
     const code = character.charCodeAt(0).toString(16);
-    return character === "\t" ? " " : code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, "0")}`;
+    return code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, "0")}`;
   });
 }
 

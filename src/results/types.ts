@@ -99,6 +99,12 @@ export interface Problem {
   span?: Span;
 }
 
+/** A finding of the static rules that was dropped, since the simulator played its case and saw no such fault. */
+export interface Refuted extends Span {
+  rule: RuleId;
+  messageId: string;
+}
+
 export interface FileResult {
   file: string;
   verdict: Verdict;
@@ -111,6 +117,7 @@ export interface FileResult {
   notes?: string[];
   /** Each header and name that had to be guessed. No finding rests on one. */
   guesses?: string[];
+  refuted?: Refuted[];
   /** How many findings were left out because the baseline has them. */
   baselined?: number;
 }

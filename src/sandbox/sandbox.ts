@@ -15,6 +15,12 @@ export const MEMORY_BYTES = 128 * 1024 * 1024;
 export const STACK_BYTES = 2 * 1024 * 1024;
 /** QuickJS polls the interrupt handler once in 10,000 jumps and calls. A step may cost 100 of them. */
 const STEPS_PER_POLL = 100;
+/**
+ * Code that reaches polls is counting steps, and earns time for each. The usual time from one poll to the next is about
+ * a millisecond, so only code that spends nearly all its time inside built-in functions falls behind.
+ */
+const MS_EARNED_PER_POLL = 25;
+const POLLS_PER_REPORT = 16;
 
 /** The name of a built script, and what to give it. */
 export interface SandboxJob {
@@ -46,11 +52,14 @@ function saveMemory(memory: WebAssembly.Memory): Saved[] {
     offset,
     bytes: Uint8Array.from(bytes.subarray(offset, last + 2 * PAGE)),
   });
-  return [save(0, dataEnd), save(heapStart, used.at(-1)!)];
+  return [save(0, dataEnd), save(heapStart, Math.max(...used))];
 }
 
 export class Sandbox {
-  private polls = Infinity;
+  /** How many more polls the code may reach before it is broken off. */
+  private pollsLeft = Infinity;
+  private pollsReached = 0;
+  private onProgress: ((earnedMs: number) => void) | undefined;
   private readonly guest: QuickJSHandle;
   private readonly pristine: Saved[];
 
@@ -60,9 +69,9 @@ export class Sandbox {
     script: string,
   ) {
     context.runtime.setMaxStackSize(STACK_BYTES);
-    context.runtime.setInterruptHandler(() => --this.polls < 0);
+    context.runtime.setInterruptHandler(() => this.poll());
     const allow = context.newFunction("allow", (steps) => {
-      this.polls = context.getNumber(steps) / STEPS_PER_POLL;
+      this.pollsLeft = context.getNumber(steps) / STEPS_PER_POLL;
     });
     const start = context.unwrapResult(
       context.evalCode(`(() => { "use strict"; ${script}\n; return guest.start; })()`),
@@ -80,14 +89,18 @@ export class Sandbox {
     return new Sandbox(quickjs.newContext(), wasmMemory, script);
   }
 
-  /** Each run starts from the same bytes of memory, so nothing passes from one to the next. */
-  run(input: string): SandboxResult {
+  /**
+   * Each run starts from the same bytes of memory, so nothing passes from one to the next.
+   * @param onProgress is called now and then for as long as the code counts steps.
+   */
+  run(input: string, onProgress?: (earnedMs: number) => void): SandboxResult {
+    this.onProgress = onProgress;
     const bytes = new Uint8Array(this.memory.buffer);
     for (const saved of this.pristine) bytes.set(saved.bytes, saved.offset);
     try {
       let output = this.call("run", input);
       const pendingJobs = this.context.runtime.hasPendingJob();
-      output ??= this.call("salvage", this.polls < 0 ? "time" : "memory");
+      output ??= this.call("salvage", this.pollsLeft < 0 ? "time" : "memory");
       if (output === undefined) return { ended: "trapped", reason: "it had no memory left to report with" };
       return { ended: "normally", output, pendingJobs };
     } catch (error) {
@@ -95,10 +108,18 @@ export class Sandbox {
     }
   }
 
+  /** Returns whether to break the code off. */
+  private poll(): boolean {
+    this.pollsReached++;
+    if (this.pollsReached % POLLS_PER_REPORT === 0) this.onProgress?.(POLLS_PER_REPORT * MS_EARNED_PER_POLL);
+    this.pollsLeft--;
+    return this.pollsLeft < 0;
+  }
+
   // Handles are not disposed of: restoring the memory frees them all.
   private call(method: "run" | "salvage", argument: string): string | undefined {
     const { context, guest } = this;
-    this.polls = 1_000;
+    this.pollsLeft = 1_000;
     const result = context.callFunction(context.getProp(guest, method), guest, context.newString(argument));
     return result.error ? undefined : context.getString(result.value);
   }

@@ -1,118 +1,142 @@
 // The simulator's front door: performs one task on the checked code, and sums up what was seen.
-import type { Executable } from "../results/program.js";
-import type { Simulation, Subject } from "../results/simulation.js";
+import { BrokenInvariant, present } from "../results/assert.js";
+import type { Fault } from "../results/faults.js";
+import { NO_SITE, type Executable } from "../results/program.js";
+import type { Blame, PlayedEntry, Simulation, Witness } from "../results/simulation.js";
 import type { CheckedCode, Guest } from "../sandbox/guest/guest.js";
-import { Diagnosis } from "./drivers/diagnosis.js";
-import { Runner, type Runtime } from "./drivers/run.js";
-import { Stock } from "./drivers/stock.js";
+import { stepsStopped } from "./diagnosis/breakdown.js";
 import { Refusal } from "./model/refusal.js";
-import { Trait } from "./model/traits.js";
+import type { Binding } from "./model/world.js";
+import { Runner, type OwnIds } from "./play/runner.js";
 import { caseOf } from "./scenario/describe.js";
-import { cancel, send } from "./scenario/scenario.js";
-import { explore, usualScenarios } from "./search/explore.js";
+import { cancel, send, tidy } from "./scenario/scenario.js";
+import { playEntries } from "./search/entries.js";
+import { explore } from "./search/explore.js";
 import { refine } from "./search/refine.js";
-import { tidy } from "./search/shrink.js";
-import { stepsStopped } from "./search/stops.js";
-import { Trials, type Found } from "./search/trials.js";
-import type { Input, Task } from "./task.js";
+import { Trials } from "./search/trials.js";
+import type { Found } from "./search/witnesses.js";
+import type { Exploring, Input, Replaying, Task } from "./task.js";
+import { effectsOf } from "./trace/effects.js";
+import { traceOf } from "./trace/trace.js";
+
+function ownIdsOf(task: Task): OwnIds | undefined {
+  if (task.do !== "replay" || !task.ids) return undefined;
+  return { cancel: BigInt(task.ids.cancel), lists: task.ids.lists.map((id) => (id === null ? null : BigInt(id))) };
+}
 
 class Simulator {
   private readonly runner: Runner;
-  private readonly diagnosis: Diagnosis;
   private readonly trials: Trials;
   private left: string[] = [];
+  private playedEntries: PlayedEntry[] = [];
 
   constructor(
-    subject: Subject,
+    private readonly input: Input,
     code: CheckedCode,
-    runtime: Runtime,
-    stock: Stock,
-    private readonly task: Task,
+    binding: Binding,
   ) {
-    const ids = task.do === "replay" ? task.ids : undefined;
-    const ownIds = ids && {
-      cancel: BigInt(ids.cancel),
-      lists: ids.lists.map((id) => (id === null ? null : BigInt(id))),
-    };
-    this.runner = new Runner(subject, code, runtime, subject.kind === "lone" && !ownIds ? stock : undefined, ownIds);
-    this.diagnosis = new Diagnosis(this.runner);
-    this.trials = new Trials(this.runner, this.diagnosis);
+    this.runner = new Runner(input.subject, code, binding, ownIdsOf(input.task));
+    this.trials = new Trials(this.runner);
   }
 
   run(): Simulation {
-    const { task, trials } = this;
+    const { task } = this.input;
     try {
-      if (task.do === "explore") {
-        this.left = explore(trials);
-        if (!trials.outOfMemory) refine(trials, task.traces);
-        return this.summary([]);
-      }
-      // What the handler does with a single other list decides how some faults are named, as it did when they were found.
-      if (this.runner.subject.kind === "lone" && !task.ids) this.runner.play([send("o"), cancel()], null, "bare");
-      const { faults, trace, effects } = this.diagnosis.run(task.scenario, null, "traced");
-      return {
-        ...this.summary(faults.map((fault) => ({ ...fault, scenario: task.scenario }))),
-        scenarios: 1,
-        trace,
-        effects,
-      };
+      return task.do === "explore" ? this.explore(task) : this.replay(task);
     } catch (error) {
-      if (!Refusal.is(error)) throw error;
-      const { kind, message } = error;
-      if (kind === "unstarted" && this.runner.subject.mayNotStart) return { ...this.summary([]), unstarted: message };
-      return { ...this.summary([]), problem: { kind: kind === "unstarted" ? "setup" : kind, message } };
+      if (Refusal.is(error)) return this.refuse(error);
+      // A full heap can throw anywhere, and the sandbox then asks for a salvage.
+      if (!BrokenInvariant.is(error) && !(error instanceof TypeError)) throw error;
+      const message = `The simulator failed on this code, which is a fault of the checker's: ${error.message}.`;
+      return { ...this.summary([]), problem: { kind: "internal", message } };
     }
   }
 
-  /** The sandbox broke the run off. Returns what is known. */
-  salvage(kind: "endless" | "out-of-memory"): Simulation {
-    const { task } = this;
-    const { fault, trace } = this.runner.brokenOff(kind);
-    const summary = this.summary([
-      { ...fault, scenario: tidy(task.do === "replay" ? task.scenario : this.trials.current) },
-    ]);
-    return task.do === "replay" ? { ...summary, trace } : summary;
+  /** The sandbox broke the run off, where no steps are counted. Returns what is known. */
+  salvage(reason: "time" | "memory"): Simulation {
+    const { task } = this.input;
+    const log = this.runner.salvageLog();
+    const { at } = this.runner.stage.probe;
+    const fault: Fault =
+      reason === "time" ? { kind: "endless", cause: "built-in", role: "cancel" } : { kind: "out-of-memory" };
+    const blame: Blame = { fault, role: "cancel", site: at === NO_SITE ? "cancel" : at };
+    if (task.do === "explore") return this.summary([{ blame, scenario: tidy(this.trials.current) }]);
+    const trace = traceOf(log, { conclusions: [{ blame, index: log.length - 1 }], misplacedAt: undefined });
+    return { ...this.summary([{ blame, scenario: tidy(task.scenario) }]), trace };
   }
 
+  private explore({ exhaustive, traces }: Exploring): Simulation {
+    const { trials } = this;
+    this.left = explore(trials, exhaustive);
+    if (!trials.isOutOfMemory) {
+      this.playedEntries = playEntries(trials, this.input.entries);
+      refine(trials, traces);
+    }
+    return this.summary([]);
+  }
+
+  private replay({ scenario, ids }: Replaying): Simulation {
+    const { trials } = this;
+    const { investigator } = trials;
+    // What the handler does with a single other list decides how some faults are named, as it did when they were found.
+    if (this.input.subject.kind === "lone" && !ids)
+      investigator.investigate([send("o"), cancel()], trials.manner(), () => true);
+    const { outcome, diagnosis } = investigator.investigateFully(scenario, trials.manner());
+    return {
+      ...this.summary(diagnosis.conclusions.map(({ blame }) => ({ blame, scenario }))),
+      scenarios: 1,
+      trace: traceOf(outcome.log, diagnosis),
+      effects: effectsOf(outcome.log),
+    };
+  }
+
+  private refuse({ kind, message }: Refusal): Simulation {
+    const summary = this.summary([]);
+    if (kind !== "unstarted") return { ...summary, problem: { kind, message } };
+    if (this.input.subject.mayNotStart) return { ...summary, unstarted: message };
+    return { ...summary, problem: { kind: "setup", message } };
+  }
+
+  private witnessOf({ blame, scenario, breakdowns, trace }: Found): Witness {
+    const { subject, traits } = this.runner.stage;
+    return {
+      ...blame,
+      shownBy: caseOf(scenario, subject.kind === "lone", !traits.allocates),
+      stops: breakdowns && stepsStopped(breakdowns, this.trials.isBreakdownUsual),
+      trace,
+    };
+  }
+
+  /** @param more faults that the search did not find. */
   private summary(more: Found[]): Simulation {
     const { runner, trials } = this;
-    const isUsual = 2 * trials.tally.brokenDown > trials.tally.calm;
-    const allocates = runner.has(Trait.Allocates);
+    const { traits, probe } = runner.stage;
     return {
-      witnesses: [...trials.found.values(), ...more].map(({ scenario, breakdowns, ...fault }) => ({
-        ...fault,
-        stops: breakdowns && stepsStopped(breakdowns, isUsual),
-        shownBy: caseOf(scenario, runner.subject.kind === "lone", !allocates),
-      })),
+      witnesses: [...trials.witnesses.byKey.values(), ...more].map((found) => this.witnessOf(found)),
+      playedEntries: this.playedEntries,
       scenarios: trials.scenarios,
-      seen: {
-        match: runner.has(Trait.Matches),
-        unlink: runner.has(Trait.Unlinks),
-        complete: runner.has(Trait.Completes),
-        forward: runner.has(Trait.Forwards),
-      },
-      tookMatch: runner.has(Trait.TakesMatch),
-      pickedMatch: runner.has(Trait.PicksMatch),
-      gaveBack: runner.has(Trait.GivesBack),
-      hits: runner.probe.hits,
+      seen: { match: traits.matches, unlink: traits.unlinks, complete: traits.completes, forward: traits.forwards },
+      tookMatch: traits.takesMatch,
+      pickedMatch: traits.picksMatch,
+      gaveBack: traits.givesBack,
+      heldSends: traits.holdsSends,
+      allocates: traits.allocates,
+      hits: probe.hits,
       left: this.left,
-      heldSends: runner.has(Trait.HoldsSends),
-      allocates,
       unknown: runner.unknown,
     };
   }
 }
 
 /** The simulator behind functions that take and give JSON. */
-export function serve(runtime: Runtime, load: (executable: Executable) => CheckedCode): Guest {
-  const stock = new Stock(runtime.View, usualScenarios());
-  let simulator: Simulator;
+export function serve(binding: Binding, load: (executable: Executable) => CheckedCode): Guest {
+  let simulator: Simulator | undefined;
   return {
     run(json) {
-      const { executable, subject, task } = JSON.parse(json) as Input;
-      simulator = new Simulator(subject, load(executable), runtime, stock, task);
+      const input = JSON.parse(json) as Input;
+      simulator = new Simulator(input, load(input.executable), binding);
       return JSON.stringify(simulator.run());
     },
-    salvage: (reason) => JSON.stringify(simulator.salvage(reason === "time" ? "endless" : "out-of-memory")),
+    salvage: (reason) => JSON.stringify(present(simulator, "a salvage follows a run").salvage(reason)),
   };
 }

@@ -1,7 +1,6 @@
 // Examines one file: find the handlers, type-check, apply the static rules, emit.
 import { ts } from "ts-morph";
 import type { Examination, Job, StaticFault } from "../results/examination.js";
-import type { FaultKind } from "../results/faults.js";
 import type { Target } from "./analysis/scenes.js";
 import { makeRunnable } from "./emit/runnable.js";
 import { asIfMended, findSlips } from "./fix/slips.js";
@@ -22,10 +21,6 @@ export type Refused = NonNullable<Examination["problem"]>;
 
 export function refuse(problem: Refused, faults: StaticFault[] = []): Examination {
   return { problem, faults, subjects: [], suppressions: [] };
-}
-
-function faultsOf(kind: FaultKind, diagnostics: Diagnostic[]): StaticFault[] {
-  return diagnostics.map(({ place, text }) => ({ kind, at: place, facts: { detail: text } }));
 }
 
 /** Whatever keeps these files from being compiled. */
@@ -68,7 +63,7 @@ function checkImports(unresolved: Diagnostic[]): Examination | undefined {
   if (unresolved.length === 0) return undefined;
   return refuse(
     { kind: "import", message: "An import cannot be resolved." },
-    faultsOf("unresolved-import", unresolved.slice(0, 20)),
+    unresolved.slice(0, 20).map(({ place, text }) => ({ kind: "unresolved-import", specifier: text, at: place })),
   );
 }
 
@@ -150,9 +145,10 @@ export function examineOne(
     subjects.unshift(applyStaticRules(filter.handlers, filter.driver, targets[0], symbols));
   }
   subjects.push(...stranded.map((handler) => applyStaticRules([handler], undefined, undefined, symbols)));
+  const diagnostics = files.flatMap((file) => typeErrors(workspace, file)).slice(0, MAX_TYPE_ERRORS);
   const examination: Examination = {
     problem: strandedProblem(found),
-    faults: faultsOf("type-error", files.flatMap((file) => typeErrors(workspace, file)).slice(0, MAX_TYPE_ERRORS)),
+    faults: diagnostics.map(({ place, text }) => ({ kind: "type-error", diagnostic: text, at: place })),
     subjects,
     suppressions: files.flatMap(findSuppressions),
   };

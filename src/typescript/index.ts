@@ -46,6 +46,6 @@ export const typescriptLanguage: Language = {
   filesPerBatch: 300,
   // A further compiler must load and warm up for itself.
   filesPerCompiler: 400,
-  simulator: { script: "simulator.txt", slowness: 1 },
+  guestScript: "simulator.txt",
   isSelfContained: true,
 };

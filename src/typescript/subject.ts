@@ -1,7 +1,7 @@
 // Runs the analysis and the static rules on one lone handler or whole filter.
 import { ts } from "ts-morph";
 import { observe } from "../../rules/index.js";
-import type { HandlerFacts } from "../../rules/rule.js";
+import type { AnalysedHandler } from "../../rules/rule.js";
 import type { ExaminedSubject, StaticFault } from "../results/examination.js";
 import type { Place } from "../results/faults.js";
 import type { Anchor } from "../results/simulation.js";
@@ -48,7 +48,7 @@ export function applyStaticRules(
   const { sets, handleField } = target && handlers.length > 0 ? analyse(target) : { sets: [], handleField: undefined };
   const isLone = !driver;
   const faults = handlers.flatMap((handler, index) => {
-    const facts: HandlerFacts = {
+    const analysed: AnalysedHandler = {
       name: handler.name,
       at: placeOf(handler.nameNode),
       kind: isLone ? "lone" : "filter",
@@ -57,13 +57,12 @@ export function applyStaticRules(
       // The paths are those of the handler that NDIS calls, which comes first.
       sets: index === 0 ? sets : [],
     };
-    return observe(facts).map(({ kind, at, facts: details = {}, mend }): StaticFault => {
+    return observe(analysed).map(({ fixKind, ...fault }): StaticFault => {
+      const { at } = fault;
       const file = target?.files.find(({ source }) => source.path === at.file) ?? parsedOf(handler.nameNode)!;
       return {
-        kind,
-        at,
-        facts: details,
-        fix: mend && planFix(mend, { file, at, handler, isLone, handleField, symbols }),
+        ...fault,
+        fix: fixKind && planFix(fixKind, { file, at, handler, isLone, handleField, symbols }),
       };
     });
   });

@@ -3,7 +3,8 @@
 import type { PathState } from "../../paths/path-state.js";
 import { walkPaths, walkUnknownContext, type Walk } from "../../paths/entries.js";
 import type { PathSet } from "../../results/events.js";
-import { levelName, type Place } from "../../results/faults.js";
+import type { Place } from "../../results/faults.js";
+import { levelName } from "../../results/levels.js";
 import { LIST, MODULE } from "../layout.js";
 import type { Handler } from "../read/handlers.js";
 import type { Program } from "../read/program.js";

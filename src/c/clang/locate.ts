@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { statOf } from "../../files/store.js";
-import { OLDEST_CLANG } from "../limits.js";
+import { CLANG_WALL_SECONDS, OLDEST_CLANG } from "../limits.js";
 
 export interface Installed {
   program: string;
@@ -23,7 +23,11 @@ function namesIn(folder: string): string[] {
 }
 
 function ask(program: string): Installed | undefined {
-  const { stdout } = spawnSync(program, ["--version"], { encoding: "utf8", timeout: 20_000, windowsHide: true });
+  const { stdout } = spawnSync(program, ["--version"], {
+    encoding: "utf8",
+    timeout: CLANG_WALL_SECONDS * 1000,
+    windowsHide: true,
+  });
   const [release, version] = /^.*clang version (\d+).*/m.exec(stdout ?? "") ?? [];
   return release === undefined ? undefined : { program, release, version: Number(version) };
 }

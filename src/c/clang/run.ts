@@ -6,7 +6,13 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { assetPath } from "../../assets.js";
 import type { Problem } from "../../results/types.js";
-import { CLANG_ADDRESS_SPACE_MIB, CLANG_OUTPUT_MIB, CLANG_SECONDS } from "../limits.js";
+import {
+  CLANG_ADDRESS_SPACE_MIB,
+  CLANG_OUTPUT_MIB,
+  CLANG_SECONDS,
+  CLANG_WALL_SECONDS,
+  CLANG_WINDOWS_SECONDS,
+} from "../limits.js";
 
 export interface ClangError {
   file: string;
@@ -46,6 +52,18 @@ export const SHIM_FOLDER = "c";
 
 const FOLDER_PREFIX = `ndis-check-clang-${process.pid}-`;
 
+const WALL_SECONDS = process.platform === "win32" ? CLANG_WINDOWS_SECONDS : CLANG_WALL_SECONDS;
+
+/** The same command, run by a shell that first sets its limits. Windows has no such limits. */
+function withinLimits(command: string[]): string[] {
+  if (process.platform === "win32") return command;
+  // The soft limit sends SIGXCPU, which names the cause. The hard one kills a program that goes on regardless.
+  const limits = ["ulimit -c 0", `ulimit -t ${CLANG_SECONDS + 2}`, `ulimit -S -t ${CLANG_SECONDS}`];
+  // Only Linux holds a process to a limit on its address space.
+  if (process.platform === "linux") limits.push(`ulimit -v ${CLANG_ADDRESS_SPACE_MIB * 1024}`);
+  return ["/bin/sh", "-c", `${limits.join("; ")}; exec "$@"`, "sh", ...command];
+}
+
 /** A thread that was stopped has left its folder behind. */
 export function removeLeftovers(): void {
   try {
@@ -84,23 +102,22 @@ export class Clang {
       path.join(this.folder, "overlay.json"),
       JSON.stringify({ ...options, roots: [{ type: "directory", name: this.folder, contents }] }),
     );
-    const command = [this.program, ...FLAGS, ...flags, main];
-    // Only Linux holds a process to this limit.
-    if (process.platform === "linux")
-      command.unshift("/bin/sh", "-c", `ulimit -v ${CLANG_ADDRESS_SPACE_MIB * 1024}; ulimit -c 0; exec "$@"`, "sh");
+    const command = withinLimits([this.program, ...FLAGS, ...flags, main]);
     const { PATH, SystemRoot, LD_LIBRARY_PATH } = process.env;
-    const { stdout, stderr, status, error } = spawnSync(command[0]!, command.slice(1), {
+    const { stdout, stderr, status, signal, error } = spawnSync(command[0]!, command.slice(1), {
       cwd: this.folder,
       env: { PATH, SystemRoot, LD_LIBRARY_PATH, SOURCE_DATE_EPOCH: "0" },
       encoding: "latin1",
-      timeout: CLANG_SECONDS * 1000,
+      timeout: WALL_SECONDS * 1000,
       killSignal: "SIGKILL",
       maxBuffer: CLANG_OUTPUT_MIB << 20,
       windowsHide: true,
     });
     const code = error && "code" in error ? error.code : undefined;
     if (code === "ETIMEDOUT")
-      throw new Stopped("timeout", `Clang took more than ${CLANG_SECONDS} seconds, and was stopped.`);
+      throw new Stopped("timeout", `Clang took more than ${WALL_SECONDS} seconds, and was stopped.`);
+    if (signal === "SIGXCPU" || /CPU time limit/i.test(stderr))
+      throw new Stopped("timeout", `Clang took more than ${CLANG_SECONDS} seconds of processor time, and was stopped.`);
     if (code === "ENOBUFS") throw new Stopped("limit", `The code expands to more than ${CLANG_OUTPUT_MIB} MiB.`);
     if (error) throw new Stopped("internal", `Clang could not be started: ${error.message}.`);
     if (/out of memory|bad_alloc|Allocation failed/i.test(stderr) && status !== 1)

@@ -50,7 +50,7 @@ class Emitter implements Pieces {
   /** A value on which what happens next depends. */
   private decisive(instruction: Instruction, value: string): string {
     const site = instruction.at ? `P.at = ${this.siteAt(instruction.at)}, ` : "";
-    return this.tables.mayGuess ? `(${site}${this.tables.use("known")}(${value}))` : value;
+    return this.tables.mayGuess ? `(${site}${this.tables.use("definite")}(${value}))` : value;
   }
 
   private orGuess(operands: string[], value: string): string {

@@ -8,6 +8,7 @@ import { isGuessedConstant, isPrimitive, UNKNOWN_MACRO } from "../primitives.js"
 import { SETUP, type Program } from "../read/program.js";
 import { KERNEL_UNIT } from "../read/shim.js";
 import { emitFunction } from "./function.js";
+import { seesSavedLevel } from "./saved-level.js";
 import { Tables } from "./tables.js";
 
 const START = "NdisCheckStart";
@@ -107,6 +108,7 @@ export function makeRunnable(
       entry,
       stateful,
       cannotCount: kind === "lone" && !stateful && !mayCount(name, program),
+      seesSavedLevel: seesSavedLevel(reached, program),
       mayNotStart: true,
       comparisons,
       shimLevels,

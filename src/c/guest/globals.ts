@@ -29,20 +29,23 @@ export class Globals {
 
   readonly make = (index: number): Block => {
     const [name, size, isConstant, cells] = this.makers[index]!();
-    const block = (this.made[index] = new Block(
-      cells ? size : MAX_OBJECT_BYTES,
-      "global",
-      name,
-      cells ? 0 : new Guess(name, false),
-    ));
+    const block = cells
+      ? new Block(size, "global", name, 0)
+      : new Block(MAX_OBJECT_BYTES, "global", name, new Guess(name, false));
+    // It is in its place before it is filled in, since it may point at itself.
+    this.made[index] = block;
     if (isConstant) this.constants.add(block);
-    if (!isConstant) this.passing.push(index);
-    for (const [offset, bytes, value] of cells ?? []) {
-      const [other, within] = Array.isArray(value) ? (value as [number, number]) : [];
-      block.poke(offset, bytes, other === undefined ? value : (this.made[other] ?? this.make(other)).plus(within!));
-      if (other !== undefined && this.passing.includes(other) && !this.passing.includes(index))
-        this.passing.push(index);
-    }
+    else this.passing.push(index);
+    for (const [offset, bytes, value] of cells ?? []) block.poke(offset, bytes, this.firstValue(value, index));
     return block;
   };
+
+  /** @param owner the global that holds it. */
+  private firstValue(value: Cell[2], owner: number): Word {
+    if (!Array.isArray(value)) return value;
+    const [other, offset] = value as [number, number];
+    const target = this.made[other] ?? this.make(other);
+    if (this.passing.includes(other) && !this.passing.includes(owner)) this.passing.push(owner);
+    return target.plus(offset);
+  }
 }

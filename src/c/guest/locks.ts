@@ -1,56 +1,69 @@
 // A lock is known by its address. The model has it from its first use.
-import { releaseLock } from "../../simulator/drivers/shim.js";
-import { acquire, createLock, isHeldHere, release, viewOfLock } from "../../simulator/model/locks.js";
+import { present } from "../../results/assert.js";
+import { lockOf, type Lock } from "../../simulator/model/locks.js";
+import { spinIfPolling } from "../../simulator/model/waits.js";
 import { MODULE } from "../layout.js";
 import { HOW } from "../primitives.js";
 import { LoneContext } from "./overlays.js";
 import { split, through, type Word } from "./pointer.js";
-import { scene } from "./scene.js";
-import { known, misuse, UNSET_INT } from "./stray.js";
+import { running } from "./running.js";
+import { definite, misuse, UNSET_INT } from "./stray.js";
 
-interface Known {
-  view: object;
+interface UsedLock {
+  lock: Lock;
   /** How many times its holder has taken it again. */
   nested: number;
 }
 
-const locks = new Map<Word, Known>();
+const locks = new Map<Word, UsedLock>();
 
 export function forgetLocks(): void {
   locks.clear();
 }
 
-export function isLock(address: Word): boolean {
+/** The lock of a lone handler's context, if that is what lies at this address. */
+function standardLockAt(address: Word): Lock | undefined {
   const [target, offset] = split(address);
-  return locks.has(address) || (target instanceof LoneContext && offset === MODULE.Lock);
+  if (!(target instanceof LoneContext) || offset !== MODULE.Lock) return undefined;
+  return present(lockOf(target.model.Lock), "the standard context has a lock");
 }
 
-function lockAt(address: Word): Known {
-  const { world, probe } = scene;
+export function isLock(address: Word): boolean {
+  return locks.has(address) || standardLockAt(address) !== undefined;
+}
+
+function lockAt(address: Word): UsedLock {
+  const { world, probe } = running;
   // Windows would take any other number for a lock that is held.
-  if (known(through(address).small(0, 4, probe.at)) === UNSET_INT) misuse("unset-lock", "reads", probe.at);
-  let lock = locks.get(address);
-  if (!lock) {
-    const [target, offset] = split(address);
-    const isStandard = target instanceof LoneContext && offset === MODULE.Lock;
-    lock = { view: isStandard ? target.model.Lock : viewOfLock(createLock(`lock ${++world.locks}`)), nested: 0 };
-    locks.set(address, lock);
+  if (definite(through(address).small(0, 4, probe.at)) === UNSET_INT) misuse("unset-lock", "reads", probe.at);
+  let used = locks.get(address);
+  if (!used) {
+    used = { lock: standardLockAt(address) ?? world.locks.create(), nested: 0 };
+    locks.set(address, used);
   }
-  return lock;
+  return used;
 }
 
-export function takeLock(name: string, address: Word, how: number): number {
-  const { world } = scene;
-  const lock = lockAt(address);
-  if (!(how & HOW.nests) || !isHeldHere(world, lock.view))
-    return acquire(world, name, lock.view, (how & HOW.atDispatch) !== 0, (how & HOW.shared) !== 0);
-  lock.nested++;
-  return world.cpu.irql;
+/** Returns the level from before. */
+export function takeLock(callee: string, address: Word, how: number): number {
+  const { locks: model, scheduler } = running.world;
+  const used = lockAt(address);
+  if (how & HOW.nests && used.lock.holder === scheduler.processor) {
+    used.nested++;
+    return scheduler.processor.irql;
+  }
+  return model.acquire(callee, used.lock, (how & HOW.atDispatch) !== 0, (how & HOW.shared) !== 0);
 }
 
-export function giveLock(name: string, address: Word, how: number, level: Word): void {
-  const lock = lockAt(address);
-  if (lock.nested > 0) lock.nested--;
-  else if (how & HOW.atDispatch) release(scene.world, name, lock.view, true);
-  else releaseLock(name, lock.view, (known(level) as number) & 0xff);
+export function giveLock(callee: string, address: Word, how: number, level: Word): void {
+  const { world } = running;
+  const used = lockAt(address);
+  if (used.nested > 0) {
+    used.nested--;
+  } else if (how & HOW.atDispatch) {
+    world.locks.release(callee, used.lock, true);
+  } else {
+    world.locks.release(callee, used.lock, false, (definite(level) as number) & 0xff);
+    spinIfPolling(world, callee);
+  }
 }

@@ -4,19 +4,22 @@ import type { Executable, Probe } from "../../results/program.js";
 import type { CheckedCode, Guest } from "../../sandbox/guest/guest.js";
 import { meter } from "../../sandbox/guest/meter.js";
 import { fixAsUintN } from "../../sandbox/guest/realm.js";
-import { bindShim } from "../../simulator/drivers/shim.js";
-import type { World } from "../../simulator/model/state.js";
+import type { Handler } from "../../simulator/model/calls.js";
+import type { Binding, World } from "../../simulator/model/world.js";
+import type { StandardContext } from "../../simulator/play/lone.js";
 import { serve } from "../../simulator/simulate.js";
 import type { SiteNote } from "../primitives.js";
+import { describe } from "./describe.js";
 import type { GlobalMaker } from "./globals.js";
 import { forgetLocks } from "./locks.js";
 import { calculate, forgetAddresses } from "./numbers.js";
+import { Opaque } from "./opaque.js";
 import { tested } from "./outside.js";
-import { idFromModel, List, LoneContext, type ModelContext } from "./overlays.js";
+import { idFromModel, List, LoneContext } from "./overlays.js";
 import type { Word } from "./pointer.js";
 import { PRIMITIVES } from "./primitives.js";
-import { scene } from "./scene.js";
-import { catchStrays, known } from "./stray.js";
+import { running } from "./running.js";
+import { catchStrays, definite } from "./stray.js";
 import { globals, resetSupport, SUPPORT } from "./support.js";
 
 type Routine = (...args: Word[]) => Word;
@@ -27,27 +30,37 @@ interface Loaded {
   entries: { run: Routine; isLone: boolean }[];
   globals: GlobalMaker[];
   makePacket: () => object;
-  setup: Routine | undefined;
+  setup: Handler | undefined;
   hasGuessedTypes: boolean;
   /** JSON, which is read only if there is something to say. */
   notes: string;
 }
 
-let contexts = new Map<ModelContext, LoneContext>();
+let contexts = new Map<StandardContext, LoneContext>();
 
 function bind(world: World): void {
-  bindShim(world);
-  scene.world = world;
+  running.world = world;
   contexts = new Map();
   forgetAddresses();
   forgetLocks();
   resetSupport();
 }
 
+const BINDING: Binding = {
+  View: List,
+  bind,
+  describe,
+  describeBriefly: (value) => (value instanceof Opaque ? value.describe() : "an object"),
+  partsOf: (value) => (value instanceof Opaque ? value.parts() : []),
+  // Every use of memory names its own offset.
+  standsFor: () => false,
+};
+
 function asLoneHandler(run: Routine): unknown {
-  return (model: ModelContext, id: unknown): void => {
-    if (!contexts.has(model)) contexts.set(model, new LoneContext(model));
-    run(contexts.get(model)!, idFromModel(id));
+  return (model: StandardContext, id: unknown): void => {
+    const context = contexts.get(model) ?? new LoneContext(model);
+    contexts.set(model, context);
+    run(context, idFromModel(id));
   };
 }
 
@@ -56,20 +69,28 @@ function load(executable: Executable, allow: (steps: number) => void): CheckedCo
   const { probe } = metered;
   const compile: (code: string) => (probe: Probe, hits: number[], given: object) => Loaded = globalThis.eval;
   const loaded = compile(executable.modules[0]!.code)(probe, probe.hits, { ...SUPPORT, ...PRIMITIVES });
-  const { makePacket, setup, hasGuessedTypes } = loaded;
   let notes: SiteNote[] | undefined;
-  const noteOn = (site: number): SiteNote | undefined => (notes ??= JSON.parse(loaded.notes) as SiteNote[])[site];
-  Object.assign(scene, { probe, noteOn, makePacket, setup, hasGuessedTypes });
+  running.probe = probe;
+  running.makePacket = loaded.makePacket;
+  running.setup = loaded.setup ?? null;
+  running.hasGuessedTypes = loaded.hasGuessedTypes;
+  running.noteOn = (site) => {
+    notes ??= JSON.parse(loaded.notes) as SiteNote[];
+    return notes[site];
+  };
   globals.makers = loaded.globals;
   probe.captured = loaded.entries.map(({ run, isLone }) =>
-    isLone ? asLoneHandler(run) : () => known(tested(run(), false)),
+    isLone ? asLoneHandler(run) : () => definite(tested(run(), false)),
   );
-  const rewind = (): void => void (probe.now = 0);
+  // C has no top level to run: its globals are made afresh as each scenario first uses them.
+  const rewind = (): void => {
+    probe.now = 0;
+  };
   return { ...metered, load: rewind, rewind };
 }
 
 export function start(allow: (steps: number) => void): Guest {
   fixAsUintN();
   catchStrays((word, bytes) => calculate("add", word, bytes));
-  return serve({ View: List, bind }, (executable) => load(executable, allow));
+  return serve(BINDING, (executable) => load(executable, allow));
 }

@@ -3,7 +3,7 @@
 import { compare, operate } from "../ir/arithmetic.js";
 import type { Operator, Predicate } from "../ir/form.js";
 import { split, through, type Word } from "./pointer.js";
-import { known, UNSET, UNSET_INT } from "./stray.js";
+import { definite, UNSET, UNSET_INT } from "./stray.js";
 
 const FIRST_ADDRESS = -(2 ** 47);
 /** Each object lies in the middle of a stretch this long. */
@@ -12,11 +12,22 @@ export const MAX_OBJECT_BYTES: number = SPAN / 4;
 const UNSET_BITS = 0xcccc_cccc_cccc_ccccn;
 const EXACT = BigInt(Number.MAX_SAFE_INTEGER);
 
+/** The objects that have an address, in order, and the place of each among them. */
 let addressed: object[] = [];
-let indexes: Map<object, number> | undefined;
+const indexes = new Map<object, number>();
 
 export function forgetAddresses(): void {
-  if (indexes) [addressed, indexes] = [[], undefined];
+  if (addressed.length === 0) return;
+  addressed = [];
+  indexes.clear();
+}
+
+function indexOf(target: object): number {
+  const known = indexes.get(target);
+  if (known !== undefined) return known;
+  indexes.set(target, addressed.length);
+  addressed.push(target);
+  return addressed.length - 1;
 }
 
 /** The low bits differ from one object to the next, for code that hashes an address. */
@@ -26,10 +37,9 @@ function baseOf(index: number): number {
 
 export function numberOf(word: Word): number | bigint {
   if (typeof word === "number" || typeof word === "bigint") return word;
-  if (known(word) === UNSET) return UNSET_BITS;
+  if (definite(word) === UNSET) return UNSET_BITS;
   const [target, offset] = split(word) as [object, number];
-  if (!(indexes ??= new Map()).has(target)) indexes.set(target, addressed.push(target) - 1);
-  return baseOf(indexes.get(target)!) + offset;
+  return baseOf(indexOf(target)) + offset;
 }
 
 function fromNumber(value: number): Word {
@@ -63,7 +73,9 @@ export function calculate(operator: Operator, left: Word, right: Word): Word {
 export function order(predicate: Predicate, left: Word, right: Word): boolean {
   if (typeof left !== "number" || typeof right !== "number" || left < 0 || right < 0)
     return compare(predicate, 64, bitsOf(left), bitsOf(right));
-  return left === right ? predicate[2] === "e" : predicate[1] === (left < right ? "l" : "g");
+  // A predicate is spelt as in "ule": the sign, then less or greater, and then whether equal will do.
+  if (left === right) return predicate[2] === "e";
+  return predicate[1] === (left < right ? "l" : "g");
 }
 
 /** The low 32 bits. */

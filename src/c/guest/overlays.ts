@@ -1,16 +1,16 @@
 // The objects that C shares with the model: a list, and a lone handler's context. A few fields of each are the model's,
 // and the rest is plain memory.
-import { fault } from "../../simulator/model/faults.js";
-import { nblOf, NblView, readId, writeId } from "../../simulator/model/nbl.js";
-import { Opaque } from "../../simulator/model/opaque.js";
-import { touch } from "../../simulator/model/ownership.js";
-import type { QueueView } from "../../simulator/model/send-queue.js";
+import type { Nbl } from "../../simulator/model/lists.js";
+import { NblView, readId, readIdDirectly, writeId } from "../../simulator/model/nbl-view.js";
+import type { StandardContext } from "../../simulator/play/lone.js";
 import { LIST, MODULE } from "../layout.js";
 import { Block } from "./block.js";
 import { bitsOf, fromBits } from "./numbers.js";
+import { Opaque } from "./opaque.js";
 import { inside, through, type Pointer, type Target, type Word } from "./pointer.js";
-import { scene } from "./scene.js";
-import { known } from "./stray.js";
+import { running } from "./running.js";
+import { definite } from "./stray.js";
+import { noteWrite } from "./writes.js";
 
 /** The model's fields: where each lies, and its size. */
 type Fields = [offset: number, size: number][];
@@ -22,7 +22,7 @@ interface Overlay extends Target {
 }
 
 function toModel(word: Word): unknown {
-  return word === 0 ? null : known(word);
+  return word === 0 ? null : definite(word);
 }
 
 export function idToModel(word: Word): unknown {
@@ -33,17 +33,28 @@ export function idFromModel(id: unknown): Word {
   return typeof id === "bigint" && (id < 2n ** 53n || id >= 0xff00n << 48n) ? fromBits(id) : (id ?? 0);
 }
 
-/** Any access at all. The fields that it overlaps are copied to the plain memory for it, and back if it writes. */
-function access(overlay: Overlay, fields: Fields, offset: number, size: number, site: number, value?: Word): Word {
+function overlapping(fields: Fields, offset: number, size: number): Fields {
+  return fields.filter(([at, length]) => at < offset + size && offset < at + length);
+}
+
+/** A read of any size, anywhere. The model's fields that it overlaps are first copied to the plain memory. */
+function read(overlay: Overlay, fields: Fields, offset: number, size: number, site: number): Word {
   const memory = overlay.memory();
-  const met = fields.filter(([at, length]) => at < offset + size && offset < at + length);
-  for (const [at, length] of met)
-    if (value === undefined || at < offset || at + length > offset + size) memory.poke(at, length, overlay.get(at));
-  if (value === undefined) return size === 8 ? memory.word(offset, site) : memory.small(offset, size, site);
+  for (const [at, length] of overlapping(fields, offset, size)) memory.poke(at, length, overlay.get(at));
+  return size === 8 ? memory.word(offset, site) : memory.small(offset, size, site);
+}
+
+/** A write of any size, anywhere. It goes to the plain memory, and from there to the model's fields that it overlaps. */
+function write(overlay: Overlay, fields: Fields, offset: number, size: number, value: Word, site: number): void {
+  const memory = overlay.memory();
+  const met = overlapping(fields, offset, size);
+  for (const [at, length] of met) {
+    const isPartlyKept = at < offset || at + length > offset + size;
+    if (isPartlyKept) memory.poke(at, length, overlay.get(at));
+  }
   if (size === 8) memory.setWord(offset, value, site);
   else memory.setSmall(offset, size, value, site);
   for (const [at, length] of met) overlay.set(at, memory.peek(at, length));
-  return value;
 }
 
 const LIST_FIELDS: Fields = [
@@ -62,58 +73,63 @@ export class List extends NblView implements Overlay {
   declare private plain: Block | undefined;
   declare private hasPacket: boolean | undefined;
 
+  /** No C can name a field of a JavaScript object, so the record needs no hiding here. */
+  constructor(readonly nbl: Nbl) {
+    super(nbl);
+  }
+
   memory(): Block {
-    touch(nblOf(this)!);
-    return (this.plain ??= new Block(LIST.size, "kernel", "A list", 0));
+    running.world.lists.touch(this.nbl);
+    this.plain ??= new Block(LIST.size, "kernel", "A list", 0);
+    return this.plain;
   }
 
   get(offset: number): Word {
-    if (offset === LIST.Next) return this.word(offset, scene.probe.at);
+    if (offset === LIST.Next) return this.word(offset, running.probe.at);
     if (offset === LIST.Status) return (this.Status as number) | 0;
     if (offset === LIST.SourceHandle) return this.SourceHandle ?? 0;
-    if (!this.isGotten && scene.world.call?.role === "cancel") fault(scene.world, "direct-read", scene.probe.at);
-    return idFromModel(readId(nblOf(this)!));
+    return idFromModel(this.isGotten ? readId(this.nbl) : readIdDirectly(this.nbl));
   }
 
   set(offset: number, value: Word): void {
-    if (offset === LIST.Next) this.setWord(offset, value, scene.probe.at);
-    else if (offset === LIST.Status) this.Status = (known(value) as number) >>> 0;
+    if (offset === LIST.Next) this.setWord(offset, value, running.probe.at);
+    else if (offset === LIST.Status) this.Status = (definite(value) as number) >>> 0;
     else if (offset === LIST.SourceHandle) this.SourceHandle = toModel(value);
-    else writeId(nblOf(this)!, idToModel(value));
+    else writeId(this.nbl, idToModel(value));
   }
 
   word(offset: number, site: number): Word {
-    const { probe } = scene;
+    const { probe } = running;
     probe.at = site;
-    if (offset === 0) {
-      if (probe.reading) probe.read(this, "Next");
+    if (offset === LIST.Next) {
+      if (probe.reading) running.world.memory.noteUse(this, "Next");
       return this.Next ?? 0;
     }
-    if (offset === LIST.FirstNetBuffer && !this.hasPacket && !nblOf(this)!.own) {
+    if (offset === LIST.FirstNetBuffer && !this.hasPacket && !this.nbl.isOwn) {
       this.hasPacket = true;
-      this.memory().poke(offset, 8, scene.makePacket!());
+      this.memory().poke(offset, 8, running.makePacket());
     }
-    return access(this, LIST_FIELDS, offset, 8, site);
+    return read(this, LIST_FIELDS, offset, 8, site);
   }
 
   setWord(offset: number, value: Word, site: number): void {
-    const { probe } = scene;
+    const { probe } = running;
     probe.at = site;
     if (offset === LIST.FirstNetBuffer) this.hasPacket = true;
-    if (offset !== 0) return void access(this, LIST_FIELDS, offset, 8, site, value);
-    if (probe.writing) probe.write(site, this, "Next", value);
-    this.Next = value === 0 ? null : known(value);
+    if (offset !== LIST.Next) return write(this, LIST_FIELDS, offset, 8, value, site);
+    if (probe.writing) noteWrite(site, this, "Next", this.nbl.next, value);
+    this.Next = value === 0 ? null : definite(value);
   }
 
   small(offset: number, size: number, site: number): Word {
-    scene.probe.at = site;
-    return access(this, LIST_FIELDS, offset, size, site);
+    running.probe.at = site;
+    return read(this, LIST_FIELDS, offset, size, site);
   }
 
   setSmall(offset: number, size: number, value: Word, site: number): void {
-    scene.probe.at = site;
+    running.probe.at = site;
     if (offset === LIST.Status && size === 4) this.set(offset, value);
-    else access(this, LIST_FIELDS, offset, size, site, value);
+    else write(this, LIST_FIELDS, offset, size, value, site);
   }
 
   plus(bytes: number): Word {
@@ -126,18 +142,11 @@ const QUEUE_FIELDS: Fields = [
   [MODULE.Tail, 8],
 ];
 
-/** The standard context, as the model makes it. */
-export interface ModelContext {
-  FilterHandle: object;
-  Lock: object;
-  SendQueue: QueueView;
-}
-
 export class LoneContext extends Opaque implements Overlay {
   declare inner: Record<number, Pointer> | undefined;
   private readonly plain = new Block(MODULE.size, "kernel", "The context", 0);
 
-  constructor(readonly model: ModelContext) {
+  constructor(readonly model: StandardContext) {
     super();
     this.plain.poke(MODULE.FilterHandle, 8, model.FilterHandle);
   }
@@ -164,28 +173,28 @@ export class LoneContext extends Opaque implements Overlay {
   }
 
   word(offset: number, site: number): Word {
-    scene.probe.at = site;
+    running.probe.at = site;
     if (offset === MODULE.Head || offset === MODULE.Tail) return this.get(offset);
-    return offset === MODULE.FilterHandle ? this.plain.word(offset, site) : access(this, QUEUE_FIELDS, offset, 8, site);
+    return offset === MODULE.FilterHandle ? this.plain.word(offset, site) : read(this, QUEUE_FIELDS, offset, 8, site);
   }
 
   setWord(offset: number, value: Word, site: number): void {
-    scene.probe.at = site;
+    running.probe.at = site;
     if (offset === MODULE.Head || offset === MODULE.Tail) this.set(offset, value);
-    else access(this, QUEUE_FIELDS, offset, 8, site, value);
+    else write(this, QUEUE_FIELDS, offset, 8, value, site);
   }
 
   small(offset: number, size: number, site: number): Word {
-    scene.probe.at = site;
+    running.probe.at = site;
     return offset + size <= MODULE.Head
       ? this.plain.small(offset, size, site)
-      : access(this, QUEUE_FIELDS, offset, size, site);
+      : read(this, QUEUE_FIELDS, offset, size, site);
   }
 
   setSmall(offset: number, size: number, value: Word, site: number): void {
-    scene.probe.at = site;
+    running.probe.at = site;
     if (offset + size <= MODULE.Head) this.plain.setSmall(offset, size, value, site);
-    else access(this, QUEUE_FIELDS, offset, size, site, value);
+    else write(this, QUEUE_FIELDS, offset, size, value, site);
   }
 
   plus(bytes: number): Word {
@@ -196,6 +205,6 @@ export class LoneContext extends Opaque implements Overlay {
 /** The getter, where its result is read at once. */
 export function getId(list: Word, site: number): Word {
   if (!(list instanceof List)) return through(list).word(LIST.CancelId, site);
-  scene.probe.at = site;
-  return idFromModel(readId(nblOf(list)!));
+  running.probe.at = site;
+  return idFromModel(readId(list.nbl));
 }

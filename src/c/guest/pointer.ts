@@ -1,7 +1,7 @@
 // The values of checked C. A number of up to 32 bits is signed. One of 64 is a number while that is exact, and else an
 // unsigned bigint. An address is an object, and there is one object for each address, so === compares them all.
-import { Opaque } from "../../simulator/model/opaque.js";
-import { show } from "../../simulator/model/show.js";
+import { Opaque } from "./opaque.js";
+import { describe } from "./describe.js";
 
 export type Word = number | bigint | object;
 
@@ -55,7 +55,7 @@ export class Pointer extends Opaque implements Addressable {
   }
 
   describe(): string {
-    return `${show(this.target)} ${this.offset < 0 ? "-" : "+"} ${Math.abs(this.offset)}`;
+    return `${describe(this.target)} ${this.offset < 0 ? "-" : "+"} ${Math.abs(this.offset)}`;
   }
 
   parts(): unknown[] {
@@ -64,7 +64,10 @@ export class Pointer extends Opaque implements Addressable {
 }
 
 export function inside(target: Target, bytes: number): Word {
-  return bytes === 0 ? target : ((target.inner ??= {})[bytes] ??= new Pointer(target, bytes));
+  if (bytes === 0) return target;
+  target.inner ??= {};
+  target.inner[bytes] ??= new Pointer(target, bytes);
+  return target.inner[bytes];
 }
 
 /** The object that a word points into, and how far. */

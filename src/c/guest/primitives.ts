@@ -1,105 +1,133 @@
 // What each primitive does in the simulator. All of NDIS is the model's: these only turn words into its values.
 import { NO_SITE } from "../../results/program.js";
 import { DISPATCH_LEVEL } from "../../shim/ndis.js";
-import { shim } from "../../simulator/drivers/shim.js";
-import { abandon, bugcheck } from "../../simulator/model/faults.js";
-import { allows, currentIrql, lowerIrql, raiseIrql } from "../../simulator/model/irql.js";
-import { nblOf } from "../../simulator/model/nbl.js";
+import type { Handler } from "../../simulator/model/calls.js";
+import { complete } from "../../simulator/model/completion.js";
+import { callKernel, currentIrql, lowerIrql, raiseIrql, requireRange } from "../../simulator/model/irql.js";
+import type { Module } from "../../simulator/model/modules.js";
 import { Refusal } from "../../simulator/model/refusal.js";
-import { register } from "../../simulator/model/registration.js";
-import { allocate, complete, forward, free, sendDown } from "../../simulator/model/send-path.js";
-import { show } from "../../simulator/model/show.js";
-import type { Module } from "../../simulator/model/state.js";
-import { allocateTimer, setTimer } from "../../simulator/model/timers.js";
-import { sleep, waitUntil } from "../../simulator/model/waits.js";
+import { allocate, forward, free, sendDown } from "../../simulator/model/send-path.js";
+import { clip } from "../../simulator/model/values.js";
+import { sleep, stall, waitUntil } from "../../simulator/model/waits.js";
 import { LIST } from "../layout.js";
 import type { Primitive } from "../primitives.js";
 import { Block } from "./block.js";
-import { copy, fill, format } from "./bulk.js";
+import { copy, fill } from "./bulk.js";
+import { describe } from "./describe.js";
+import { format } from "./format.js";
 import { giveLock, takeLock } from "./locks.js";
 import { amount, low, MAX_OBJECT_BYTES } from "./numbers.js";
 import { tested } from "./outside.js";
 import { idToModel, List } from "./overlays.js";
 import { split, through, type Word } from "./pointer.js";
-import { scene } from "./scene.js";
-import { known, misuse, refuse, UNSET, UNSET_BYTE } from "./stray.js";
+import { running } from "./running.js";
+import { definite, misuse, refuse, UNSET, UNSET_BYTE } from "./stray.js";
 
 function chainFor(head: Word): unknown {
-  if (head === UNSET) misuse("unset", "reads", scene.probe.at);
-  return head === 0 ? null : known(head);
+  if (head === UNSET) misuse("unset", "reads", running.probe.at);
+  return head === 0 ? null : definite(head);
 }
 
 function allocateMemory(size: Word, isZeroed: Word): Word {
-  const { probe } = scene;
+  const { probe } = running;
   const bytes = amount(size);
   // What the kernel allocates with no call from the driver is its own.
   const home = probe.at === NO_SITE ? "kernel" : "pool";
-  return bytes < 0 || bytes > MAX_OBJECT_BYTES ? 0 : new Block(bytes, home, probe.at, known(isZeroed) ? 0 : UNSET_BYTE);
+  return bytes < 0 || bytes > MAX_OBJECT_BYTES
+    ? 0
+    : new Block(bytes, home, probe.at, definite(isZeroed) ? 0 : UNSET_BYTE);
 }
 
 function freeMemory(address: Word): void {
-  const { world, probe } = scene;
+  const { world, probe } = running;
   const [target, offset] = split(address);
   if (target instanceof List) return free(world, target);
   if (!(target instanceof Block)) refuse(target, "frees", probe.at);
   target.check(0, 0, "frees", probe.at);
-  if (offset !== 0 || target.home !== "pool") misuse("not-allocated", "frees", probe.at, show(address));
+  if (offset !== 0 || target.home !== "pool") misuse("not-allocated", "frees", probe.at, describe(address));
   target.end(probe.at);
 }
 
 /** The module that has this handle, or else the one for which the driver is working. */
 function ownerFor(handle: Word): Module | null {
-  const { modules, call } = scene.world;
-  return modules.find((module) => module.handle === handle) ?? call!.module;
+  const { modules, scheduler } = running.world;
+  return modules.withHandle(handle) ?? scheduler.running.module;
 }
 
 function allocateList(handle: Word): Word {
-  const { world } = scene;
-  const module = ownerFor(handle) ?? abandon(world, "It allocates a list that belongs to no module.");
-  const list = allocate(world, module.handle) as List;
+  const { world } = running;
+  const module = ownerFor(handle) ?? world.scheduler.abandon("It allocates a list that belongs to no module.");
+  // Windows leaves SourceHandle for the driver to set.
+  const list = allocate(world, module, null) as List;
   list.isDriverWide = module.handle !== handle;
-  // Windows leaves this for the driver to set.
-  nblOf(list)!.source = null;
   return list;
 }
 
 function send(handle: Word, head: Word, _port: Word, flags: Word): void {
-  const { world } = scene;
-  if (head instanceof List && head.isDriverWide && nblOf(head)!.module.handle !== handle)
-    abandon(world, "It moves a list of its own from one module to another.");
-  sendDown(world, known(handle), chainFor(head), known(flags));
+  const { world } = running;
+  if (head instanceof List && head.isDriverWide && head.nbl.module.handle !== handle)
+    world.scheduler.abandon("It moves a list of its own from one module to another.");
+  sendDown(world, definite(handle), chainFor(head), definite(flags));
 }
 
 function makeTimer(owner: Word, routine: Word, context: Word, level: Word): Word {
   const [target] = split(owner);
   const isDriverWide = target instanceof Block && (target.home === "global" || target.size === 0);
-  const run = (): unknown => (routine as (context: Word) => unknown)(context);
-  return allocateTimer(scene.world, isDriverWide ? null : ownerFor(owner)?.handle, run, level as number);
+  const run = (): unknown => (routine as Handler)(context);
+  return running.world.timers.create(isDriverWide ? null : ownerFor(owner)?.handle, run, level as number);
 }
 
-function wait(name: string, number: Word, wanted: Word, time: Word): number {
-  const { world, probe } = scene;
-  const [milliseconds, allowed, site] = [low(time) >>> 0, world.cpu.irql < DISPATCH_LEVEL, probe.at];
-  if (number !== 0)
-    return Number(
-      waitUntil(world, name, () => known(through(number).small(0, 4, site)) === wanted, milliseconds, allowed),
-    );
-  sleep(world, name, milliseconds, allowed);
-  return 0;
+function setTimer(timer: Word, delay: Word, period: Word): number {
+  if (typeof definite(timer) !== "object" || timer === UNSET) refuse(timer, "reads", running.probe.at);
+  const milliseconds = low(delay) < 0 ? null : low(delay);
+  return Number(running.world.timers.set("A timer's function", timer, milliseconds, low(period)));
+}
+
+/** Waits until the number at an address is the wanted one. With no address, it only sleeps. */
+function wait(callee: string, address: Word, wanted: Word, time: Word): number {
+  const { world, probe } = running;
+  const site = probe.at;
+  const milliseconds = low(time) >>> 0;
+  const mayWait = world.scheduler.processor.irql < DISPATCH_LEVEL;
+  if (address === 0) {
+    sleep(world, callee, milliseconds, mayWait);
+    return 0;
+  }
+  const isOver = (): boolean => definite(through(address).small(0, 4, site)) === wanted;
+  return Number(waitUntil(world, { callee, isOver, milliseconds, mayWait }));
 }
 
 /** A handler as NDIS calls it, whose status must be known. */
-function handlerFor(word: Word): unknown {
-  if (known(word) === 0) return null;
-  if (typeof word !== "function") refuse(word, "calls", scene.probe.at);
-  return (...args: Word[]): unknown => known(tested((word as (...args: Word[]) => Word)(...args), false));
+function handlerFor(word: Word): Handler | null {
+  if (definite(word) === 0) return null;
+  if (typeof word !== "function") refuse(word, "calls", running.probe.at);
+  return (...args) => definite(tested((word as Handler)(...args) as Word, false));
+}
+
+function register(context: Word, attach: Word, detach: Word, restart: Word, pause: Word): void {
+  const lifeCycle = {
+    attach: handlerFor(attach),
+    detach: handlerFor(detach),
+    restart: handlerFor(restart),
+    pause: handlerFor(pause),
+  };
+  const handlers = { ...lifeCycle, send: null, complete: null, cancel: null, setup: running.setup };
+  running.world.modules.register({ context, handlers });
 }
 
 function setDataPath(sendHandler: Word, completeHandler: Word, cancelHandler: Word): void {
-  const { handlers } = scene.world.registration!;
+  const { handlers } = running.world.modules;
   handlers.send = handlerFor(sendHandler);
   handlers.complete = handlerFor(completeHandler);
   handlers.cancel = handlerFor(cancelHandler);
+}
+
+/** A call by which a module tells NDIS of itself. Returns that module. */
+function moduleCalling(callee: string, handle: Word): Module {
+  const { world } = running;
+  definite(handle);
+  callKernel(world, callee);
+  return world.modules.named(callee, handle);
 }
 
 export const PRIMITIVES: Record<Primitive, (...args: never[]) => unknown> = {
@@ -107,47 +135,48 @@ export const PRIMITIVES: Record<Primitive, (...args: never[]) => unknown> = {
   memmove: copy,
   memset: fill,
   DbgPrint(pattern: Word, ...values: Word[]) {
-    scene.world.tracer?.print([format(pattern, values)]);
+    running.world.log?.print(() => clip(format(pattern, values)));
     return 0;
   },
-  KeGetCurrentIrql: () => currentIrql(scene.world),
-  NdisCheckRaise: (level: Word) => raiseIrql(scene.world, low(level) & 0xff),
-  KeLowerIrql: (level: Word) => lowerIrql(scene.world, low(level) & 0xff),
-  NdisCheckLevel: (name: string, min: number, max: number) => allows(scene.world, name, { min, max }),
+  KeGetCurrentIrql: () => currentIrql(running.world),
+  NdisCheckRaise: (level: Word) => raiseIrql(running.world, low(level) & 0xff),
+  KeLowerIrql: (level: Word) => lowerIrql(running.world, low(level) & 0xff),
+  NdisCheckLevel: (name: string, min: number, max: number) => requireRange(running.world, name, { min, max }),
   NdisCheckAcquire: takeLock,
   NdisCheckRelease: giveLock,
-  NdisStallExecution: (time: Word) => shim.NdisStallExecution(low(time) >>> 0),
-  NdisCheckWait: wait,
-  NdisCheckMilliseconds: () => Math.floor(++scene.probe.now) | 0,
-  NdisCheckMakeTimer: makeTimer,
-  NdisCheckSetTimer(timer: Word, delay: Word, period: Word) {
-    if (typeof known(timer) !== "object" || timer === UNSET) refuse(timer, "reads", scene.probe.at);
-    return Number(setTimer(scene.world, "A timer's function", timer, low(delay) < 0 ? null : low(delay), low(period)));
+  NdisStallExecution(microseconds: Word) {
+    callKernel(running.world, "NdisStallExecution");
+    stall(running.world, low(microseconds) >>> 0);
   },
+  NdisCheckWait: wait,
+  NdisCheckMilliseconds: () => Math.floor(++running.probe.now) | 0,
+  NdisCheckMakeTimer: makeTimer,
+  NdisCheckSetTimer: setTimer,
   NdisCheckAllocate: allocateMemory,
   NdisCheckFree: freeMemory,
   NdisCheckAllocateList: allocateList,
-  NdisFreeNetBufferList: (list: Word) => free(scene.world, chainFor(list)),
+  NdisFreeNetBufferList: (list: Word) => free(running.world, chainFor(list)),
   NdisCheckCancelIdOf(list: Word) {
     if (list instanceof List) list.isGotten = true;
     return through(list).plus(LIST.CancelId);
   },
   NdisFSendNetBufferLists: send,
   NdisFSendNetBufferListsComplete: (handle: Word, head: Word, flags: Word) =>
-    complete(scene.world, known(handle), chainFor(head), known(flags)),
-  NdisFCancelSendNetBufferLists: (handle: Word, id: Word) => forward(scene.world, known(handle), idToModel(id)),
-  NdisFSetAttributes: (handle: Word, context: Word) => low(shim.NdisFSetAttributes(known(handle), context) as number),
-  NdisFPauseComplete: (handle: Word) => shim.NdisFPauseComplete(known(handle)),
-  NdisFRestartComplete: (handle: Word, status: Word) => shim.NdisFRestartComplete(known(handle), known(status)),
-  NdisCheckRegister(context: Word, ...lifeCycle: Word[]) {
-    const [AttachHandler, DetachHandler, RestartHandler, PauseHandler] = lifeCycle.map(handlerFor);
-    register(scene.world, context, { AttachHandler, DetachHandler, RestartHandler, PauseHandler });
-    scene.world.registration!.setup = scene.setup;
+    complete(running.world, definite(handle), chainFor(head), definite(flags)),
+  NdisFCancelSendNetBufferLists: (handle: Word, id: Word) => forward(running.world, definite(handle), idToModel(id)),
+  NdisFSetAttributes(handle: Word, context: Word) {
+    callKernel(running.world, "NdisFSetAttributes");
+    return low(running.world.modules.setContext(definite(handle), context));
   },
+  NdisFPauseComplete: (handle: Word) => running.world.modules.finishPause(moduleCalling("NdisFPauseComplete", handle)),
+  NdisFRestartComplete: (handle: Word, status: Word) =>
+    running.world.modules.finishRestart(moduleCalling("NdisFRestartComplete", handle), definite(status)),
+  NdisCheckRegister: register,
   NdisCheckSetDataPath: setDataPath,
   NdisCheckRefuse(handler: string) {
     throw new Refusal("setup", `The filter registers no ${handler}, which NDIS requires.`);
   },
-  NdisCheckCrash: (why: string) => bugcheck(scene.world, why),
-  NdisCheckGuess: (name: string) => abandon(scene.world, `It needs ${name}, of which the checker has no model.`),
+  NdisCheckCrash: (why: string) => running.world.alarms.bugcheck(why),
+  NdisCheckGuess: (name: string) =>
+    running.world.scheduler.abandon(`It needs ${name}, of which the checker has no model.`),
 };

@@ -1,28 +1,27 @@
 // The uses of memory that would stop Windows, and the words that point at no memory at all.
-import { abandon, damage, halt } from "../../simulator/model/faults.js";
-import { Opaque } from "../../simulator/model/opaque.js";
-import { show } from "../../simulator/model/show.js";
+import type { MemoryAccess, PointerFlaw } from "../../results/faults.js";
+import { Opaque } from "./opaque.js";
+import { describe } from "./describe.js";
 import { Pointer, through, type Addressable, type Word } from "./pointer.js";
-import { scene } from "./scene.js";
+import { running } from "./running.js";
 
-export type Misuse =
-  "null" | "unset" | "stray" | "freed" | "returned" | "bounds" | "index" | "not-allocated" | "unset-lock";
+/** These may come of a wrong size or offset alone. */
+const OF_LAYOUT: PointerFlaw[] = ["bounds", "index", "unset", "unset-lock"];
 
 /** @param history where the object was made and freed. */
-export function misuse(sort: Misuse, access: string, site: number, history?: string): never {
-  const { world, probe } = scene;
+export function misuse(flaw: PointerFlaw, access: MemoryAccess, site: number, history?: string): never {
+  const { world, probe } = running;
   probe.at = site;
-  if (scene.hasGuessedTypes && (sort === "bounds" || sort === "index" || sort === "unset" || sort === "unset-lock"))
-    abandon(world, "It uses memory whose layout is a guess.");
-  const [, name, isCall] = scene.noteOn(site) ?? [];
+  if (running.hasGuessedTypes && OF_LAYOUT.includes(flaw))
+    world.scheduler.abandon("It uses memory whose layout is a guess.");
+  const [, name, isCall] = running.noteOn(site) ?? [];
   const pointer = isCall ? `a pointer that ${name} is given` : name || "a pointer";
-  damage(world, "bad-memory", site, { detail: sort, access, name: pointer, other: history });
-  halt(world);
+  return world.alarms.crash({ kind: "bad-memory", access, pointer, flaw, history });
 }
 
 /** A word through which nothing can be read or written. */
 abstract class Barrier extends Opaque implements Addressable {
-  abstract refuse(access: string, site: number): never;
+  abstract refuse(access: MemoryAccess, site: number): never;
 
   word(_offset: number, site: number): never {
     this.refuse("reads", site);
@@ -50,7 +49,7 @@ abstract class Barrier extends Opaque implements Addressable {
 }
 
 class Unset extends Barrier {
-  refuse(access: string, site: number): never {
+  refuse(access: MemoryAccess, site: number): never {
     misuse("unset", access, site);
   }
 
@@ -75,9 +74,11 @@ export class Guess extends Barrier {
     super();
   }
 
-  refuse(_access: string, site: number): never {
-    scene.probe.at = site;
-    abandon(scene.world, `What it does next depends on ${this.source}, which the checker does not know.`);
+  refuse(_access: MemoryAccess, site: number): never {
+    running.probe.at = site;
+    return running.world.scheduler.abandon(
+      `What it does next depends on ${this.source}, which the checker does not know.`,
+    );
   }
 
   describe(): string {
@@ -85,18 +86,23 @@ export class Guess extends Barrier {
   }
 }
 
-export function known<Value extends Word>(value: Value): Value {
-  return value instanceof Guess ? value.refuse("reads", scene.probe.at) : value;
+/** The same value, on which what happens next depends. If it is a guess, the scenario is given up. */
+export function definite<Value extends Word>(value: Value): Value {
+  return value instanceof Guess ? value.refuse("reads", running.probe.at) : value;
 }
 
 /** Windows maps nothing this near to NULL, and a field of NULL lies here. */
 const NEAR_NULL = 0x10000;
 
-export function refuse(word: unknown, access: string, site: number): never {
+function describeStray(word: unknown): string {
+  if (typeof word === "function") return "a function's address";
+  return typeof word === "object" && !(word instanceof Opaque) ? "a handle" : describe(word);
+}
+
+export function refuse(word: unknown, access: MemoryAccess, site: number): never {
   if (word instanceof Barrier) word.refuse(access, site);
   if (typeof word === "number" && Math.abs(word) < NEAR_NULL) misuse("null", access, site);
-  const what = typeof word === "function" ? "a function's address" : typeof word === "object" ? "a handle" : show(word);
-  misuse("stray", access, site, word instanceof Opaque ? word.describe() : what);
+  misuse("stray", access, site, describeStray(word));
 }
 
 /** Lets a number, a function or one of the model's handles be used as an address, so that no load need test for them. */

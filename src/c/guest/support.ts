@@ -1,8 +1,8 @@
 // What emitted code calls, beside the primitives and the methods of an address.
+import type { MemoryAccess } from "../../results/faults.js";
 import { count } from "../../results/text.js";
-import { plainCall, SPINS } from "../../simulator/drivers/shim.js";
-import { abandon, bugcheck } from "../../simulator/model/faults.js";
-import { spin } from "../../simulator/model/waits.js";
+import { callKernel } from "../../simulator/model/irql.js";
+import { spin, SPINS } from "../../simulator/model/waits.js";
 import type { Support } from "../primitives.js";
 import { Block } from "./block.js";
 import { Globals } from "./globals.js";
@@ -10,8 +10,8 @@ import { amount, calculate, low, order } from "./numbers.js";
 import { callOutside, spread, tested } from "./outside.js";
 import { getId } from "./overlays.js";
 import type { Word } from "./pointer.js";
-import { scene } from "./scene.js";
-import { Guess, known, misuse, refuse, UNSET, UNSET_BYTE } from "./stray.js";
+import { running } from "./running.js";
+import { Guess, definite, misuse, refuse, UNSET, UNSET_BYTE } from "./stray.js";
 
 export const globals: Globals = new Globals();
 
@@ -31,12 +31,12 @@ export const SUPPORT: Record<Support, unknown> = {
   order,
   low,
   amount,
-  known,
+  definite,
   spread,
   tested,
   getId,
   /** Holds a call of the kernel to its IRQL. */
-  enter: plainCall,
+  enter: (callee: string): boolean => callKernel(running.world, callee),
   guess: (source: string): Guess => new Guess(source, false),
   local: (size: number, site: number): Block => new Block(size, "stack", site, UNSET_BYTE),
   /** A function's extra arguments, as va_arg finds them. */
@@ -45,20 +45,21 @@ export const SUPPORT: Record<Support, unknown> = {
     values.forEach((value, i) => block.poke(8 * i, 8, value));
     return block;
   },
-  callable: (word: Word): Word => (typeof word === "function" ? word : refuse(word, "calls", scene.probe.at)),
-  divisor: (word: Word): Word => (word === 0 ? bugcheck(scene.world, "it divides by zero") : word),
+  callable: (word: Word): Word => (typeof word === "function" ? word : refuse(word, "calls", running.probe.at)),
+  divisor: (word: Word): Word => (word === 0 ? running.world.alarms.bugcheck("it divides by zero") : word),
   outside: (name: string, handed: [Word, number][]): Guess => callOutside(name, handed, globals.isConstant),
-  overrun: (index: number, length: number, access: string, site: number): never =>
+  overrun: (index: number, length: number, access: MemoryAccess, site: number): never =>
     misuse("index", access, site, `The array has ${count(length, "element")}, and the index is ${index}.`),
-  abandon: (words: string): never => abandon(scene.world, words),
+  abandon: (words: string): never => running.world.scheduler.abandon(words),
   poll(): void {
-    if (++polls % SPINS === 0) spin(scene.world, "a loop", 0);
+    polls++;
+    if (polls % SPINS === 0) spin(running.world, "a loop", 0);
   },
   /** No other processor can come between an interlocked function's read and its write. */
   atomic:
     (fn: (...args: Word[]) => Word) =>
     (...args: Word[]): Word => {
-      const { probe } = scene;
+      const { probe } = running;
       const { writing } = probe;
       probe.writing = false;
       const result = fn(...args);

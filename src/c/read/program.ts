@@ -97,7 +97,7 @@ class Reading {
     const detail = message
       .replace(/__\d+\.h/g, (copy) => this.copies.pathOf(copy)?.replace(/.*\//, "") ?? copy)
       .slice(0, 400);
-    return { kind: "compile-error", at, facts: { detail, other: this.linesOf(file)[line - 1]?.slice(0, 400) } };
+    return { kind: "compile-error", at, diagnostic: detail, line: this.linesOf(file)[line - 1]?.slice(0, 400) ?? "" };
   }
 
   private refuse(errors: ClangError[], { missing }: Translation, advice?: string): never {
@@ -108,7 +108,7 @@ class Reading {
       /^(?:expected|extraneous)/.test(errors[0]!.message) || name !== undefined ? faults.slice(0, 1) : faults;
     throw new Unreadable(
       { kind: "syntax", message: `The code does not compile. ${name ?? ""}`.trim() },
-      shown.map((fault) => ({ ...fault, facts: { ...fault.facts, name } })),
+      shown.map((fault) => ({ ...fault, cure: name })),
     );
   }
 

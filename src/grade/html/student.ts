@@ -1,6 +1,6 @@
 // One student's page. It holds nothing of anyone else's, and links nowhere, so it can be handed out alone.
 import { detailsOf } from "../../report/common.js";
-import { levelName } from "../../results/faults.js";
+import { levelName } from "../../results/levels.js";
 import type { Finding, Span, TraceStep } from "../../results/types.js";
 import type { Graded } from "../grade.js";
 import { TOTAL } from "../overrides-file.js";

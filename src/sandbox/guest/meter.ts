@@ -8,7 +8,7 @@ const STEPS_PER_RENEWAL = 100_000;
 const GRANTS_PER_RENEWAL = 256;
 
 export function meter(executable: Executable, allow: (steps: number) => void): Omit<CheckedCode, "load" | "rewind"> {
-  const unset = (): number => 0;
+  const unset = (): boolean => false;
   const probe: Probe = {
     at: -1,
     exit: -1,
@@ -36,8 +36,9 @@ export function meter(executable: Executable, allow: (steps: number) => void): O
     probe,
     allow(used, granted) {
       renewal.used += used;
-      if (renewal.used < STEPS_PER_RENEWAL && ++renewal.grants < GRANTS_PER_RENEWAL && granted <= renewal.largest)
-        return;
+      renewal.grants++;
+      const isCovered = renewal.used < STEPS_PER_RENEWAL && granted <= renewal.largest;
+      if (isCovered && renewal.grants < GRANTS_PER_RENEWAL) return;
       renewal = { used: 0, grants: 0, largest: granted + STEPS_PER_RENEWAL };
       allow(renewal.largest + STEPS_PER_RENEWAL);
     },

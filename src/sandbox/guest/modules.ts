@@ -25,16 +25,23 @@ export function loadCode(
     return imports[specifier]! < 0 ? library : instantiate(imports[specifier]!);
   });
 
+  function compile(code: string): Factory {
+    const { probeName } = executable;
+    // The probe is a parameter of the outer function, out of reach of the module's `arguments`.
+    const wrapped = `(function (${probeName}, ${probeName}hits) { "use strict"; return function (exports, require) {\n${code}\n}; })`;
+    const outer = realm.compile(wrapped) as (probe: Probe, hits: number[]) => Factory;
+    return outer(probe, probe.hits);
+  }
+
   function instantiate(index: number): object {
     if (loaded[index]) return loaded[index];
-    // The probe is a parameter of the outer function, out of reach of the module's `arguments`.
-    const factory = (factories[index] ??= (
-      realm.compile(
-        `(function (${executable.probeName}, ${executable.probeName}hits) { "use strict"; return function (exports, require) {\n${executable.modules[index]!.code}\n}; })`,
-      ) as (probe: Probe, hits: number[]) => Factory
-    )(probe, probe.hits));
-    factory((loaded[index] = Object.create(MODULE) as object), requires[index]!);
-    return loaded[index];
+    factories[index] ??= compile(executable.modules[index]!.code);
+    const factory = factories[index];
+    const exports = Object.create(MODULE) as object;
+    // It counts as loaded before it runs, since modules may import each other.
+    loaded[index] = exports;
+    factory(exports, requires[index]!);
+    return exports;
   }
 
   return {

@@ -1,5 +1,6 @@
 // Checked code shares a realm with the script that judges it. This makes the built-ins unchangeable,
 // takes away the means of making code at run time, and fixes the clock and the random numbers.
+import { present } from "../../results/assert.js";
 import type { Probe } from "../../results/program.js";
 
 const EPOCH = Date.UTC(2024, 0, 1);
@@ -16,6 +17,10 @@ function define(target: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(target, key, { value, writable: true, configurable: true });
 }
 
+function ownField(target: object, key: PropertyKey): PropertyDescriptor {
+  return present(Object.getOwnPropertyDescriptor(target, key), "each own key has a descriptor");
+}
+
 function refuseCode(): never {
   throw new EvalError("code cannot be made at run time in a driver");
 }
@@ -23,7 +28,7 @@ function refuseCode(): never {
 /** Assigning to an object's `name` or `toString` must still work once its prototype is frozen. */
 function allowOverrides(prototype: object): void {
   for (const key of Reflect.ownKeys(prototype)) {
-    const field = Object.getOwnPropertyDescriptor(prototype, key)!;
+    const field = ownField(prototype, key);
     if (!field.writable || !field.configurable) continue;
     const value: unknown = field.value;
     Object.defineProperty(prototype, key, {
@@ -44,7 +49,7 @@ function freezeAll(roots: unknown[]): void {
     Object.freeze(value);
     roots.push(Object.getPrototypeOf(value));
     for (const key of Reflect.ownKeys(value as object)) {
-      const field: { value?: unknown; get?: unknown; set?: unknown } = Object.getOwnPropertyDescriptor(value, key)!;
+      const field: { value?: unknown; get?: unknown; set?: unknown } = ownField(value as object, key);
       roots.push(field.value, field.get, field.set);
     }
   }
@@ -77,7 +82,10 @@ export function hardenRealm(print: (...values: unknown[]) => unknown, library: o
 
   fixAsUintN();
   fixClock(() => EPOCH + Math.floor(++probe.now));
-  define(Math, "random", () => (random = (Math.imul(random, 1664525) + 1013904223) >>> 0) / 2 ** 32);
+  define(Math, "random", () => {
+    random = (Math.imul(random, 1664525) + 1013904223) >>> 0;
+    return random / 2 ** 32;
+  });
   define(globalThis, "console", { log: print, info: print, warn: print, error: print, debug: print });
   if (!Symbol.dispose) define(Symbol, "dispose", Symbol("Symbol.dispose"));
 

@@ -1,9 +1,10 @@
 // The steps that the checked code may take: in one call from NDIS, and over all its scenarios.
+// In this file, a step is a turn of a loop or a call of a function. The probe counts them down as `fuel`.
 import type { Probe } from "../../results/program.js";
 import type { CheckedCode } from "../../sandbox/guest/guest.js";
 import { Refusal } from "./refusal.js";
 
-/** Steps (loop turns and function calls) that one call from NDIS may take, with no lists. */
+/** Steps that one call from NDIS may take, with no lists. */
 export const BASE_BUDGET = 200_000;
 /** Further steps for each pair of lists, so that a quadratic handler finishes. */
 export const PAIR_BUDGET = 8;
@@ -12,19 +13,24 @@ export const BASE_ID_READS = 5_000;
 export const PAIR_ID_READS = 4;
 /** Steps over all the scenarios of one handler. */
 export const TOTAL_BUDGET = 60_000_000;
-/** After a fault, there is no need to wait as long; and once the code is known not to end, even less. */
+/** Once the lists are in disorder, there is no need to wait as long; and once the code is known not to end, even less. */
 const SHORT_BUDGET = 1_000;
 const IMPATIENT_BUDGET = 250;
 const STEPS_PER_LIST = 50;
 
+/** All that one scenario changes of a budget. */
+export type BudgetMark = Pick<Budget, "spent" | "spinsForOthers">;
+
 export class Budget {
   /** The search knows that the code can loop for ever, and gives each call only a few steps. */
-  impatient = false;
+  isImpatient = false;
   /** A call has been seen to spin for the one that it interrupted, so such calls get only a few steps. */
   spinsForOthers = false;
-  /** Past this many steps in all, a scenario is abandoned, and its code is not to blame. */
+  /** Past this many steps in all, the code cannot be judged. */
+  total: number = TOTAL_BUDGET;
+  /** Past this many, a scenario is abandoned, and its code is not to blame. While it is set, `total` does not apply. */
   ceiling = Infinity;
-  /** The running call has fewer steps than are its due, because of that. */
+  /** The running call has fewer steps than are its due, because of the ceiling. */
   isCapped = false;
   spent = 0;
   idReadsLeft = 0;
@@ -37,19 +43,22 @@ export class Budget {
 
   /** Gives the code its steps for one call from NDIS. */
   refuel(lists: number): void {
-    this.grant(this.impatient ? IMPATIENT_BUDGET + STEPS_PER_LIST * lists : BASE_BUDGET + PAIR_BUDGET * lists * lists);
+    if (this.isImpatient) this.grant(IMPATIENT_BUDGET + STEPS_PER_LIST * lists);
+    else this.grant(BASE_BUDGET + PAIR_BUDGET * lists * lists);
     this.idReadsLeft = BASE_ID_READS + PAIR_ID_READS * lists * lists;
   }
 
+  /** Counts the steps that have been taken, and lets the code take so many more. */
   grant(steps: number): void {
     const { probe } = this;
     const used = probe.fuel > 0 ? this.granted - probe.fuel : this.granted;
-    const room = this.ceiling - (this.spent += used);
+    this.spent += used;
+    const room = this.ceiling - this.spent;
     this.isCapped = steps > room;
-    probe.fuel = this.granted = this.isCapped ? Math.max(room, 0) : steps;
-    if (this.spent > TOTAL_BUDGET && this.ceiling === Infinity) {
-      throw new Refusal("limit", `The code took more than ${TOTAL_BUDGET / 1e6} million steps over all scenarios.`);
-    }
+    this.granted = this.isCapped ? Math.max(room, 0) : steps;
+    probe.fuel = this.granted;
+    if (this.spent > this.total && this.ceiling === Infinity)
+      throw new Refusal("limit", `The code took more than ${this.total / 1e6} million steps over all scenarios.`);
     this.code.allow(used, this.granted);
   }
 
@@ -70,7 +79,23 @@ export class Budget {
   /** Takes steps away. With none left, code that catches HALT can neither loop nor call. */
   limit(steps: number): void {
     const excess = this.probe.fuel - steps;
-    this.granted -= Math.max(excess, 0);
+    if (excess > 0) this.granted -= excess;
     if (excess > 0 || steps === 0) this.probe.fuel = steps;
+  }
+
+  /** Counts the steps of a scenario that has ended. */
+  settle(): void {
+    this.grant(0);
+    this.isCapped = false;
+  }
+
+  mark(): BudgetMark {
+    return { spent: this.spent, spinsForOthers: this.spinsForOthers };
+  }
+
+  /** Goes back to before a scenario, so that it can be played again in just the same way. */
+  rewind(mark: BudgetMark): void {
+    this.spent = mark.spent;
+    this.spinsForOthers = mark.spinsForOthers;
   }
 }

@@ -1,103 +1,65 @@
 // Calls from NDIS into the filter, and what every one of them must leave as it found it.
+import type { Role } from "../../results/faults.js";
 import { NO_SITE } from "../../results/program.js";
-import { fault, halt } from "./faults.js";
-import { dropLock, updateGuard } from "./locks.js";
+import type { Module } from "./modules.js";
 import { Refusal } from "./refusal.js";
-import { show } from "./show.js";
-import type { Call, Module, Role, World } from "./state.js";
-import { Trait } from "./traits.js";
+import type { Call } from "./scheduler.js";
+import type { World } from "./world.js";
 
-/** Like those of lists, the records of a scenario's first calls are reused by the next. */
-const REUSED_CALLS = 256;
-const records: Call[] = [];
+/** A function of the checked code. */
+export type Handler = (...args: unknown[]) => unknown;
 
-export function beginCall(world: World, role: Role, module: Module | null, level: number): Call {
-  const { cpu, call: parent } = world;
-  if (!parent) world.budget.refuel(world.lists);
-  if (!parent && !world.waiting) world.idleWaits = 0;
-  world.probe.at = NO_SITE;
-  cpu.irql = level;
-  const began = ++world.clock;
-  const call = began < REUSED_CALLS ? (records[began] ??= {} as Call) : ({} as Call);
-  call.role = role;
-  call.module = module;
-  call.parent = parent;
-  call.entryIrql = level;
-  call.entryLocks = cpu.locks.length;
-  call.began = began;
-  call.lastRead = call.doubtful = call.cancelId = null;
-  call.idReads = call.completions = call.looks = call.peeks = call.forwards = 0;
-  call.forwardSite = call.raiseSite = NO_SITE;
-  call.mayHaveForwarded = false;
-  world.call = call;
-  updateGuard(world);
-  return call;
+/** The early return by which a cancel handler left, if it left by one. */
+function exitSiteOf({ probe }: World, call: Call): number | undefined {
+  return call.role === "cancel" && probe.exit !== NO_SITE ? probe.exit : undefined;
 }
 
 export function endCall(world: World, call: Call): void {
-  if (world.halted) halt(world);
-  const { cpu } = world;
-  if (cpu.locks.length > call.entryLocks) {
-    const lock = cpu.locks[call.entryLocks]!;
-    const early = call.role === "cancel" && world.probe.exit !== NO_SITE;
-    fault(world, "held-at-return", early ? world.probe.exit : lock.site, { name: lock.name });
-    for (const held of cpu.locks.slice(call.entryLocks)) dropLock(world, held);
-  } else if (cpu.irql !== call.entryIrql) {
-    fault(world, "return-level", call.raiseSite, { level: cpu.irql, limit: call.entryIrql });
+  const { scheduler, alarms } = world;
+  if (scheduler.isHalted) scheduler.halt();
+  const { locks, irql } = scheduler.processor;
+  if (locks.length > call.entryLocks) {
+    const kept = locks.slice(call.entryLocks);
+    alarms.raise({ type: "lock-kept", lock: kept[0]!.name, exitSite: exitSiteOf(world, call) });
+    for (const lock of kept) world.locks.drop(lock);
+  } else if (irql !== call.entryIrql) {
+    alarms.raise({ type: "level-changed", level: irql, entryLevel: call.entryIrql });
   }
-  if (call.idReads > 0) world.traits |= Trait.ReadsIdsEarly;
-  if (call.doubtful) for (const nbl of call.doubtful) nbl.overdue ||= nbl.owner === "filter" && !nbl.beenBelow;
-  cpu.irql = call.entryIrql;
-  world.tracer?.returned(call);
-  world.call = call.parent;
-  updateGuard(world);
+  if (call.idReads > 0) world.stage.traits.readsIdsEarly = true;
+  // It has neither sent these nor put them back, so they lay in a queue when the cancel came.
+  if (call.mayHaveTaken) world.lists.markOverdue(call.mayHaveTaken);
+  scheduler.leave(call);
 }
 
-/** Calls one of a whole filter's handlers. */
-export function callFilter(
+/** Calls one of a whole filter's handlers, other than its cancel handler. */
+export function callHandler(
   world: World,
   role: Role,
   module: Module | null,
-  level: number,
-  handler: unknown,
+  irql: number,
+  handler: Handler,
   args: unknown[],
 ): unknown {
-  const call = beginCall(world, role, module, level);
-  if (world.tracer) {
-    const which = module ? ` of module ${module.index + 1}` : "";
-    world.tracer.ndis(role === "DriverEntry" ? "Windows calls DriverEntry" : `NDIS calls the ${role} handler${which}`);
-  }
-  const result: unknown = Reflect.apply(handler as () => unknown, undefined, args);
+  const call = world.scheduler.enter(role, module, irql, null);
+  world.log?.add({ type: "handler-called", role, module: module?.index, isNested: call.parent !== null });
+  const result = Reflect.apply(handler, undefined, args);
   endCall(world, call);
   return result;
 }
 
 /** Calls the cancel handler, and holds it to step 4. */
-export function callCancel(world: World, module: Module, handler: unknown, id: "m" | "o", level: number): void {
-  const call = beginCall(world, "cancel", module, level);
-  const outerExit = world.probe.exit;
-  world.probe.exit = NO_SITE;
-  call.cancelId = world.stage.ids[id];
-  world.tracer?.ndis(`NDIS calls the cancel handler of module ${module.index + 1} with ${show(call.cancelId)}`);
-  const result = (handler as (context: unknown, id: unknown) => unknown)(module.context, call.cancelId);
-  if (result !== undefined && result instanceof Promise) {
+export function callCancel(world: World, module: Module, handler: Handler, id: bigint | null, irql: number): void {
+  const { probe } = world;
+  const call = world.scheduler.enter("cancel", module, irql, id);
+  const outerExit = probe.exit;
+  probe.exit = NO_SITE;
+  world.log?.add({ type: "cancel-called", module: module.index, id: world.log.wordsFor(id) });
+  const result = handler(module.context, id);
+  if (result instanceof Promise)
     throw new Refusal("async", "The handler returns a promise. NDIS cannot wait for one: make it synchronous.");
-  }
-  if (call.looks > 1) world.traits |= Trait.LooksTwice;
-  if (call.forwards === 0 && !call.mayHaveForwarded)
-    fault(world, world.probe.exit === NO_SITE ? "not-forwarded" : "early-return", world.probe.exit);
+  if (call.looks > 1) world.stage.traits.looksTwice = true;
+  if (!call.hasForwarded && !call.mayHaveForwarded)
+    world.alarms.raise({ type: "not-forwarded", exitSite: exitSiteOf(world, call) });
   endCall(world, call);
-  world.probe.exit = outerExit;
-}
-
-/** Runs something on another processor, and comes back to where the running call was. */
-export function elsewhere(world: World, irql: number, run: () => void): void {
-  const { cpu, probe } = world;
-  const { at, from } = probe;
-  world.cpu = { index: cpu.index + 1, irql, locks: [] };
-  run();
-  world.cpu = cpu;
-  probe.at = at;
-  probe.from = from;
-  updateGuard(world);
+  probe.exit = outerExit;
 }

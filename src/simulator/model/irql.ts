@@ -1,92 +1,95 @@
-// The IRQL, and the limits that shim functions and annotated helpers put on it.
-import { levelName, type IrqlRange } from "../../results/faults.js";
+// The IRQL, and the limits that the kernel's functions and annotated helpers put on it.
+// After a misuse the model does what was meant, so that the scenario can go on.
+import type { IrqlRange } from "../../results/faults.js";
+import { levelName, wrongLevel } from "../../results/levels.js";
 import { NO_SITE } from "../../results/program.js";
 import { DISPATCH_LEVEL, HIGH_LEVEL } from "../../shim/ndis.js";
-import { bugcheck, fault } from "./faults.js";
-import type { World } from "./state.js";
-import { Trait } from "./traits.js";
+import type { World } from "./world.js";
 
-function noteLevel(world: World): void {
-  if (world.call?.role === "cancel") world.levelMatters = true;
-}
-
-export function allows(world: World, name: string, range: IrqlRange): boolean {
-  const level = world.cpu.irql;
-  if ((range.min > 0 || range.max < DISPATCH_LEVEL) && world.cpu.locks.length === 0) noteLevel(world);
-  if (level >= range.min && level <= range.max) return true;
-  if (world.excused > 0) return false;
-  if (level > range.max)
-    fault(world, "level-too-high", world.probe.at, {
-      name,
-      level,
-      limit: range.max,
-      detail: range.isPageable && "pageable",
-    });
-  else fault(world, "level-too-low", world.probe.at, { name, level, limit: range.min });
+/** Holds a call to a range of levels, and returns whether the level is right. */
+export function requireRange({ scheduler, alarms }: World, callee: string, range: IrqlRange): boolean {
+  const { irql, locks } = scheduler.processor;
+  // Under a lock, the level is DISPATCH_LEVEL whatever the handler was called at.
+  const isChoosy = range.min > 0 || range.max < DISPATCH_LEVEL;
+  if (isChoosy && locks.length === 0) scheduler.noteLevel();
+  if (irql >= range.min && irql <= range.max) return true;
+  alarms.misuse(wrongLevel(callee, irql, range));
   return false;
 }
 
-/** Holds a call of a shim function to its tag, and returns whether the level is right. */
-export function requireLevel(world: World, name: string): boolean {
-  const range = world.stage.subject.shimLevels[name];
-  return !range || allows(world, name, range);
+/** Holds a call of the shim to its tag, and returns whether the level is right. */
+export function requireLevel(world: World, callee: string): boolean {
+  const range = world.stage.subject.shimLevels[callee];
+  return !range || requireRange(world, callee, range);
 }
 
-/** Returns what to add to `excused` while the helper runs: inside it, the wrong level is no news. */
-export function enterHelper(world: World, index: number): number {
+/** A call of the shim of which the log needs only the name. Returns whether the level is right. */
+export function callKernel(world: World, callee: string): boolean {
+  world.log?.add({ type: "kernel-called", callee, argument: "" });
+  return requireLevel(world, callee);
+}
+
+/** An annotated helper begins. Returns whether the level is right, which `leaveHelper` must be told. */
+export function enterHelper(world: World, index: number): boolean {
   const helper = world.stage.subject.helpers[index]!;
   // NDIS itself is the caller, so the tag is all that there is to point at.
   if (world.probe.at === NO_SITE) world.probe.at = helper.site;
-  if (allows(world, helper.name, helper)) return 0;
-  world.excused++;
-  return 1;
+  const isLevelRight = requireRange(world, helper.name, helper);
+  if (!isLevelRight) world.log?.add({ type: "wrong-helper-entered" });
+  return isLevelRight;
 }
 
-export function leaveHelper(world: World, excused: number): void {
-  world.excused -= excused;
+export function leaveHelper(world: World, wasLevelRight: boolean): void {
+  if (!wasLevelRight) world.log?.add({ type: "wrong-helper-left" });
 }
 
-export function requireFlags(world: World, name: string, flags: unknown, operand: number): void {
-  const level = world.cpu.irql;
-  if (typeof flags === "number" && flags & 1 && level < DISPATCH_LEVEL && world.excused === 0) {
-    fault(world, "dispatch-flag", world.probe.at, { name, level }, operand);
-  }
+/** @param operand which argument the flags are. */
+export function requireFlags({ scheduler, alarms }: World, callee: string, flags: unknown, operand: number): void {
+  const level = scheduler.processor.irql;
+  const claimsDispatch = typeof flags === "number" && (flags & 1) !== 0;
+  if (claimsDispatch && level < DISPATCH_LEVEL) alarms.misuse({ kind: "dispatch-flag", callee, level }, operand);
 }
 
-export function asLevel(world: World, name: string, level: unknown): number {
-  if (typeof level === "number" && Number.isInteger(level) && level >= 0 && level <= HIGH_LEVEL) return level;
-  bugcheck(world, `${name} was given a value that is not an IRQL`);
+export function asLevel(world: World, callee: string, value: unknown): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= HIGH_LEVEL) return value;
+  return world.alarms.bugcheck(`${callee} was given a value that is not an IRQL`);
+}
+
+/** The code learns the IRQL, and may keep it or act on it, in any handler. */
+function reveal(world: World): number {
+  world.stage.traits.dependsOnLevel = true;
+  world.scheduler.noteLevel();
+  return world.scheduler.processor.irql;
 }
 
 export function currentIrql(world: World): number {
-  world.traits |= Trait.KnowsIrql;
-  noteLevel(world);
-  world.tracer?.code(`KeGetCurrentIrql() → ${levelName(world.cpu.irql)}`);
-  return world.cpu.irql;
+  const level = reveal(world);
+  world.log?.add({ type: "irql-read", level });
+  return level;
 }
 
+/** Returns the level from before. */
 export function raiseIrql(world: World, value: unknown): number {
-  const level = asLevel(world, "KeRaiseIrql", value);
-  const old = world.cpu.irql;
-  world.traits |= Trait.KnowsIrql;
-  noteLevel(world);
-  if (level < old) fault(world, "wrong-direction", world.probe.at, { name: "KeRaiseIrql", level, limit: old });
-  else world.cpu.irql = level;
-  world.call!.raiseSite = world.probe.at;
-  world.tracer?.code(`KeRaiseIrql(${levelName(level)})`);
-  return old;
+  const callee = "KeRaiseIrql";
+  const to = asLevel(world, callee, value);
+  const from = reveal(world);
+  if (to < from) world.alarms.misuse({ kind: "wrong-direction", callee, from, to });
+  else world.scheduler.processor.irql = to;
+  world.log?.add({ type: "irql-moved" });
+  world.log?.add({ type: "kernel-called", callee, argument: levelName(to) });
+  return from;
 }
 
 export function lowerIrql(world: World, value: unknown): void {
-  const level = asLevel(world, "KeLowerIrql", value);
-  const { cpu } = world;
-  noteLevel(world);
-  const floor = world.call!.entryIrql;
-  world.tracer?.code(`KeLowerIrql(${levelName(level)})`);
-  if (level > cpu.irql)
-    return fault(world, "wrong-direction", world.probe.at, { name: "KeLowerIrql", level, limit: cpu.irql });
-  if (level < DISPATCH_LEVEL && cpu.locks.length > 0)
-    return fault(world, "lowered-under-lock", world.probe.at, { name: "KeLowerIrql", level });
-  if (level < floor) fault(world, "below-entry", world.probe.at, { level, limit: floor });
-  cpu.irql = Math.max(level, floor);
+  const callee = "KeLowerIrql";
+  const { scheduler, alarms } = world;
+  const { processor } = scheduler;
+  const entryLevel = scheduler.running.entryIrql;
+  const to = asLevel(world, callee, value);
+  scheduler.noteLevel();
+  world.log?.add({ type: "kernel-called", callee, argument: levelName(to) });
+  if (to > processor.irql) return alarms.misuse({ kind: "wrong-direction", callee, from: processor.irql, to });
+  if (to < DISPATCH_LEVEL && processor.locks.length > 0) return alarms.misuse({ kind: "lowered-under-lock", callee });
+  if (to < entryLevel) alarms.misuse({ kind: "below-entry", level: to, entryLevel });
+  processor.irql = Math.max(to, entryLevel);
 }

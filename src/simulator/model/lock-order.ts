@@ -1,28 +1,41 @@
 // Two locks that are taken in both orders let two processors wait for each other for ever.
-import { fault } from "./faults.js";
-import type { Lock, Role, World } from "./state.js";
+import type { Role } from "../../results/faults.js";
+import type { Lock } from "./locks.js";
 
 /** NDIS runs nothing else of the module's beside these. */
 const ALONE: Role[] = ["load", "DriverEntry", "attach", "restart", "detach"];
 /** Code that makes a lock for each list would otherwise make this quadratic. */
 const MAX_NESTINGS = 200;
 
-/** Called as `lock` is taken while the processor holds others. */
-export function checkOrderOfLocks(world: World, lock: Lock): void {
-  const { role } = world.call!;
-  if (ALONE.includes(role)) return;
-  const held = world.cpu.locks;
-  const nestings = (world.nestings ??= []);
+/** A lock was taken while others were held. */
+interface Nesting {
+  lock: Lock;
+  under: Lock[];
+  role: Role;
+}
+
+function isOpposite(earlier: Nesting, { lock, under }: Nesting): boolean {
+  if (!under.includes(earlier.lock) || !earlier.under.includes(lock)) return false;
   // A third lock that is held around both keeps them apart.
-  const opposite = nestings.find(
-    (other) =>
-      held.includes(other.lock) && other.under.includes(lock) && !other.under.some((outer) => held.includes(outer)),
-  );
-  if (opposite)
-    fault(world, "two-orders", world.probe.at, { name: lock.name, other: opposite.lock.name, detail: opposite.role });
-  const isKnown = nestings.some(
-    (other) =>
-      other.lock === lock && other.under.length === held.length && other.under.every((outer) => held.includes(outer)),
-  );
-  if (!isKnown && nestings.length < MAX_NESTINGS) nestings.push({ lock, under: [...held], role });
+  return !earlier.under.some((outer) => under.includes(outer));
+}
+
+function isSame(earlier: Nesting, { lock, under }: Nesting): boolean {
+  if (earlier.lock !== lock || earlier.under.length !== under.length) return false;
+  return earlier.under.every((outer) => under.includes(outer));
+}
+
+export class LockOrder {
+  private readonly nestings: Nesting[] = [];
+
+  /** A handler takes a lock while it holds others. Returns the handler that took them the other way round, if one did. */
+  note(lock: Lock, held: Lock[], role: Role): Role | undefined {
+    if (ALONE.includes(role)) return undefined;
+    const { nestings } = this;
+    const nesting = { lock, under: [...held], role };
+    const opposite = nestings.find((earlier) => isOpposite(earlier, nesting));
+    const isNew = !nestings.some((earlier) => isSame(earlier, nesting));
+    if (isNew && nestings.length < MAX_NESTINGS) nestings.push(nesting);
+    return opposite?.role;
+  }
 }

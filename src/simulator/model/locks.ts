@@ -1,20 +1,33 @@
 // Spin locks. After a misuse the model does what was meant, so that the scenario can go on.
-import { NO_SITE } from "../../results/program.js";
+import { present } from "../../results/assert.js";
 import { DISPATCH_LEVEL } from "../../shim/ndis.js";
-import { bugcheck, fault, halt } from "./faults.js";
 import { asLevel, requireLevel } from "./irql.js";
-import { checkOrderOfLocks } from "./lock-order.js";
-import { seal } from "./nbl.js";
+import { LockOrder } from "./lock-order.js";
 import { checkShape } from "./queue-checks.js";
-import type { Lock, World } from "./state.js";
-import { Trait } from "./traits.js";
+import type { Call, Processor } from "./scheduler.js";
+import { seal } from "./seal.js";
+import type { World } from "./world.js";
 
-/** Walking a longer queue at every release would make the model quadratic. It is checked at return. */
-export const SHORT_QUEUE = 64;
+/** A longer queue is checked at each release only if the scenario asks for that. */
+const SHORT_QUEUE = 64;
 
-let lockOf: (value: unknown) => Lock | null;
+export interface Lock {
+  readonly name: string;
+  holder: Processor | null;
+  /** The call that took it last, and how. */
+  call: Call | null;
+  isDpr: boolean;
+  /** It was taken only to read, so other processors may hold it too. */
+  isShared: boolean;
+  /** The level that its release goes back to, if any. */
+  restores: number | undefined;
+}
 
-class LockView {
+/** The lock behind a view, or null for any other value. */
+export let lockOf: (value: unknown) => Lock | null;
+
+/** A lock as checked code holds it. */
+export class LockView {
   readonly #lock: Lock;
 
   static {
@@ -27,107 +40,135 @@ class LockView {
 }
 seal(LockView);
 
-export function createLock(name: string): Lock {
-  return {
-    name,
-    holder: null,
-    call: null,
-    site: NO_SITE,
-    dpr: false,
-    isShared: false,
-    restores: undefined,
-    excuses: false,
-  };
-}
+export class Locks {
+  /** The running code holds the lock of its module's SendQueue or, in a whole filter, any lock. */
+  isGuarded = false;
+  private unnamed = 0;
+  private order: LockOrder | undefined;
 
-export function viewOfLock(lock: Lock): object {
-  return new LockView(lock);
-}
+  constructor(
+    private readonly world: World,
+    private readonly checksLongQueues: boolean,
+  ) {}
 
-export function updateGuard(world: World): void {
-  const queue = world.call?.module?.queue;
-  world.unguarded = queue ? queue.lock.holder !== world.cpu : world.cpu.locks.length === 0;
-}
-
-export function dropLock(world: World, lock: Lock): void {
-  const { locks } = lock.holder!;
-  if (locks[locks.length - 1] === lock) locks.pop();
-  else locks.splice(locks.indexOf(lock), 1);
-  lock.holder = null;
-  if (lock.excuses) world.excused--;
-  updateGuard(world);
-}
-
-/** A call came back into the filter, and wants a lock that the interrupted call holds. */
-export function deadlock(world: World, lock: Lock): never {
-  const cause = world.faults.find((known) => known.kind === "call-under-lock");
-  if (cause) cause.facts.detail = "deadlock";
-  world.tracer?.ndis(`deadlock: ${lock.name} is already held by this processor, which now spins for ever`);
-  halt(world);
-}
-
-/** Returns the level from before the lock was taken. */
-export function acquire(world: World, name: string, value: unknown, dpr: boolean, isShared = false): number {
-  const lock = lockOf(value) ?? bugcheck(world, `${name} was given a value that is not a spin lock`);
-  world.interrupt?.("acquire");
-  const { cpu, call } = world;
-  if (lock.holder) {
-    world.tracer?.code(`${name}(${lock.name})`);
-    if (lock.call !== call) deadlock(world, lock);
-    fault(world, "taken-twice", world.probe.at, { name: lock.name });
-    return lock.restores ?? cpu.irql;
+  /** @param name no other lock may have it. Without one, the lock is numbered. */
+  create(name?: string): Lock {
+    if (name === undefined) this.unnamed++;
+    const known = name ?? `lock ${this.unnamed}`;
+    return { name: known, holder: null, call: null, isDpr: false, isShared: false, restores: undefined };
   }
-  lock.excuses = !requireLevel(world, name);
-  if (lock.excuses) world.excused++;
-  if (lock.call === call) world.traits |= Trait.HoldsTwice;
-  lock.holder = cpu;
-  lock.call = call;
-  lock.site = world.probe.at;
-  lock.dpr = dpr;
-  lock.isShared = isShared;
-  if (isShared) world.probe.writing = true;
-  lock.restores = dpr ? undefined : cpu.irql;
-  if (cpu.locks.length > 0) checkOrderOfLocks(world, lock);
-  if (!dpr && cpu.irql < DISPATCH_LEVEL) cpu.irql = DISPATCH_LEVEL;
-  cpu.locks.push(lock);
-  call!.looks++;
-  updateGuard(world);
-  world.tracer?.code(`${name}(${lock.name})`);
-  return lock.restores ?? cpu.irql;
-}
 
-/** @param given the level that the code asks to go back to, in a language where it says. */
-export function release(world: World, name: string, value: unknown, dpr: boolean, given?: number): void {
-  const lock = lockOf(value) ?? bugcheck(world, `${name} was given a value that is not a spin lock`);
-  const { cpu } = world;
-  if (lock.holder !== cpu) {
-    world.tracer?.code(`${name}(${lock.name})`);
-    return fault(world, "not-held", world.probe.at, { name: lock.name });
+  /** Must be called whenever the running call, its processor or its locks change. */
+  updateGuard(): void {
+    const { call, processor } = this.world.scheduler;
+    const queue = call?.module?.queue;
+    this.isGuarded = queue ? queue.lock.holder === processor : processor.locks.length > 0;
   }
-  if (lock.dpr !== dpr) fault(world, "wrong-variant", world.probe.at, { name });
-  else requireLevel(world, name);
-  dropLock(world, lock);
-  const level = given !== undefined && !dpr && !lock.dpr ? asLevel(world, name, given) : (lock.restores ?? cpu.irql);
-  if (level < world.call!.entryIrql && given !== undefined) world.call!.raiseSite = world.probe.at;
-  if (cpu.locks.length === 0 || level >= DISPATCH_LEVEL || level === cpu.irql) cpu.irql = level;
-  else {
-    fault(world, "lowered-under-lock", world.probe.at, { name, level });
+
+  /** Returns the level from before the lock was taken. */
+  acquire(callee: string, lock: Lock, isDpr: boolean, isShared: boolean): number {
+    const { world } = this;
+    const { scheduler } = world;
+    scheduler.interruptions?.offer("acquire");
+    const { processor, running: call } = scheduler;
+    if (lock.holder) return this.acquireAgain(callee, lock);
+
+    const isLevelRight = requireLevel(world, callee);
+    if (lock.call === call) world.stage.traits.holdsTwice = true;
+    lock.holder = processor;
+    lock.call = call;
+    lock.isDpr = isDpr;
+    lock.isShared = isShared;
+    lock.restores = isDpr ? undefined : processor.irql;
+    if (isShared) world.memory.watchWrites();
+    if (processor.locks.length > 0) this.checkOrder(lock, call);
+    if (!isDpr && processor.irql < DISPATCH_LEVEL) processor.irql = DISPATCH_LEVEL;
+    processor.locks.push(lock);
+    call.looks++;
+    this.updateGuard();
+    world.log?.add({ type: "lock-acquired", lock: lock.name, isLevelRight });
+    this.logCall(callee, lock);
+    return lock.restores ?? processor.irql;
+  }
+
+  /** @param asked the level that the code asks to go back to, in a language where it says. */
+  release(callee: string, lock: Lock, isDpr: boolean, asked?: number): void {
+    const { world } = this;
+    const { scheduler, alarms } = world;
+    if (lock.holder !== scheduler.processor) {
+      this.logCall(callee, lock);
+      alarms.misuse({ kind: "not-held" });
+      return;
+    }
+    if (lock.isDpr === isDpr) requireLevel(world, callee);
+    else alarms.misuse({ kind: "wrong-variant", callee });
+    this.drop(lock);
+    this.restoreLevel(callee, lock, isDpr, asked);
+    this.logCall(callee, lock);
+    this.checkQueueOf(lock);
+    scheduler.interruptions?.offer("release");
+  }
+
+  /** Takes a lock from its holder, and leaves the IRQL alone. */
+  drop(lock: Lock): void {
+    const { locks } = present(lock.holder, "a lock that is dropped is held");
+    if (locks[locks.length - 1] === lock) locks.pop();
+    else locks.splice(locks.indexOf(lock), 1);
+    lock.holder = null;
+    this.updateGuard();
+    this.world.log?.add({ type: "lock-released", lock: lock.name });
+  }
+
+  /** NDIS may call back into the filter from `callee`, so no lock may be held. */
+  requireNone(callee: string): void {
+    const { scheduler, alarms } = this.world;
+    const holdsOne = scheduler.processor.locks.length > scheduler.running.entryLocks;
+    if (holdsOne) alarms.misuse({ kind: "call-under-lock", callee });
+  }
+
+  /** A call came back into the filter, and wants a lock that the interrupted call holds. */
+  deadlock(lock: Lock): never {
+    this.world.log?.add({ type: "deadlocked", lock: lock.name });
+    return this.world.scheduler.halt();
+  }
+
+  private logCall(callee: string, lock: Lock): void {
+    this.world.log?.add({ type: "kernel-called", callee, argument: lock.name });
+  }
+
+  private acquireAgain(callee: string, lock: Lock): number {
+    const { scheduler, alarms } = this.world;
+    this.logCall(callee, lock);
+    if (lock.call !== scheduler.call) this.deadlock(lock);
+    alarms.misuse({ kind: "taken-twice" });
+    return lock.restores ?? scheduler.processor.irql;
+  }
+
+  private checkOrder(lock: Lock, { role }: Call): void {
+    this.order ??= new LockOrder();
+    const otherRole = this.order.note(lock, this.world.scheduler.processor.locks, role);
+    if (otherRole) this.world.alarms.misuse({ kind: "two-orders", role, otherRole });
+  }
+
+  private restoreLevel(callee: string, lock: Lock, isDpr: boolean, asked: number | undefined): void {
+    const { world } = this;
+    const { processor, running } = world.scheduler;
+    const isAskedFor = asked !== undefined && !isDpr && !lock.isDpr;
+    const level = isAskedFor ? asLevel(world, callee, asked) : (lock.restores ?? processor.irql);
+    if (asked !== undefined && level < running.entryIrql) world.log?.add({ type: "irql-moved" });
+    const outermost = processor.locks[0];
+    if (!outermost || level >= DISPATCH_LEVEL || level === processor.irql) {
+      processor.irql = level;
+      return;
+    }
+    world.alarms.misuse({ kind: "lowered-under-lock", callee });
     // What was meant is that the last release lowers the level.
-    cpu.locks[0]!.restores = level;
+    outermost.restores = level;
   }
-  world.tracer?.code(`${name}(${lock.name})`);
-  const module = world.call!.module;
-  if (module?.queue?.lock === lock && (module.lists.length <= SHORT_QUEUE || world.isThorough))
-    checkShape(world, module);
-  world.interrupt?.("release");
-}
 
-/** NDIS may call back into the filter from `name`, so no lock may be held. */
-export function requireNoLock(world: World, name: string): void {
-  const { cpu, call } = world;
-  if (cpu.locks.length > call!.entryLocks) fault(world, "call-under-lock", world.probe.at, { name });
-}
-
-export function isHeldHere(world: World, value: unknown): boolean {
-  return lockOf(value)?.holder === world.cpu;
+  private checkQueueOf(lock: Lock): void {
+    const { module } = this.world.scheduler.running;
+    if (module?.queue?.lock !== lock) return;
+    if (this.checksLongQueues || module.lists.length <= SHORT_QUEUE) checkShape(this.world, module, module.queue);
+  }
 }

@@ -1,154 +1,97 @@
-// The calls by which a filter gives up lists or forwards a cancel.
+// The calls by which a filter sends lists down, forwards a cancel, and makes and frees lists of its own.
 import { NO_SITE } from "../../results/program.js";
-import { toStatus } from "../../results/status.js";
-import { holds } from "./chain.js";
-import { bugcheck, damage, fault } from "./faults.js";
-import { Deed, everAt, record } from "./history.js";
+import { followChain } from "./chains.js";
 import { requireFlags, requireLevel } from "./irql.js";
-import { moduleOf } from "./life-cycle.js";
-import { requireNoLock } from "./locks.js";
-import { createNbl, nblOf, PROTOCOL_HANDLE } from "./nbl.js";
-import { giveUpList, nameOf, usedAfter } from "./ownership.js";
-import { show } from "./show.js";
-import type { Nbl, World } from "./state.js";
-import { isWanted, judgeCancelled } from "./steps.js";
-import { Trait } from "./traits.js";
+import { nameOf, serialsOf, type Nbl } from "./lists.js";
+import type { Module } from "./modules.js";
+import { nblOf } from "./nbl-view.js";
+import type { Call } from "./scheduler.js";
+import { show } from "./values.js";
+import type { World } from "./world.js";
 
-const COMPLETE = "NdisFSendNetBufferListsComplete";
 const SEND = "NdisFSendNetBufferLists";
 const FORWARD = "NdisFCancelSendNetBufferLists";
-
-/** The lists of a chain, up to where it ends or goes wrong. */
-function chainOf(world: World, name: string, head: unknown): Nbl[] {
-  const chain: Nbl[] = [];
-  const { lists } = world;
-  let count = 0;
-  for (let nbl = nblOf(head); nbl; nbl = nbl.nextNbl) {
-    if (count === lists) {
-      damage(world, "bad-chain", world.probe.at, { name, detail: "runs in a circle" }, 1);
-      return [...new Set(chain)];
-    }
-    chain[count++] = nbl;
-    // Beyond a list that the filter has given up, the links are no longer its own.
-    if (nbl.owner !== "filter") return chain;
-  }
-  if (head === null || head === undefined) {
-    if (!world.damaged) fault(world, "null-chain", world.probe.at, { name }, 1);
-  } else if (count === 0 || chain[count - 1]!.next !== null)
-    damage(world, "bad-chain", world.probe.at, { name, detail: "holds something that is not a list" }, 1);
-  return chain;
-}
-
-function traceChain(world: World, name: string, chain: Nbl[]): void {
-  const names = chain.slice(0, 8).map(nameOf).join(" → ");
-  world.tracer!.handOver(`${name}(${names || "null"}${chain.length > 8 ? ` → … ${chain.length} in all` : ""})`);
-}
-
-export function complete(world: World, handle: unknown, head: unknown, flags: unknown): void {
-  const call = world.call!;
-  const chain = chainOf(world, COMPLETE, head);
-  if (world.tracer) traceChain(world, COMPLETE, chain);
-  requireLevel(world, COMPLETE);
-  if (flags !== 0) requireFlags(world, COMPLETE, flags, 2);
-  requireNoLock(world, COMPLETE);
-  if (
-    chain.length > 0 &&
-    handle !== chain[0]!.module.handle &&
-    chain[0]!.module === (call.module ?? chain[0]!.module)
-  ) {
-    fault(world, "complete-handle", world.probe.at, {}, 0);
-  }
-  for (let i = 0; i < chain.length; i++) {
-    const nbl = chain[i]!;
-    if (nbl.owner !== "filter") {
-      usedAfter(nbl, "given-twice");
-      continue;
-    }
-    if (nbl.own) {
-      if (!world.damaged) fault(world, "completes-own", world.probe.at, { list: nameOf(nbl) });
-    } else {
-      if (call.role === "cancel" && !nbl.beenBelow) judgeCancelled(nbl, chain[i - 1], call);
-      if (nbl.source !== PROTOCOL_HANDLE)
-        fault(world, "foreign-source", everAt(nbl, Deed.SourceWritten), { list: nameOf(nbl) });
-    }
-    giveUpList(nbl, "above");
-  }
-  call.completions++;
-  world.probe.from = NO_SITE;
-  world.tracer?.redraw();
-  world.effects?.completions.push(chain.map((nbl) => ({ list: nbl.serial, status: toStatus(nbl.status) ?? null })));
-  world.interrupt?.("complete");
-}
+const ALLOCATE = "NdisAllocateNetBufferList";
+const FREE = "NdisFreeNetBufferList";
+const HANDLE_OPERAND = 0;
+const ID_OPERAND = 1;
+const FLAGS_OPERAND = 3;
 
 function checkOwnSend(nbl: Nbl): void {
-  const { world, module } = nbl;
-  if (nbl.source !== module.handle) {
-    const written = everAt(nbl, Deed.SourceWritten);
-    fault(world, "own-source", written === NO_SITE ? everAt(nbl, Deed.Allocated) : written, { list: nameOf(nbl) });
-  }
-  if (module.phase === "paused" && world.registration?.handlers.pause)
-    fault(world, "sends-when-paused", world.probe.at, { list: nameOf(nbl), role: "pause" });
+  const { alarms, modules } = nbl.world;
+  if (nbl.source !== nbl.module.handle) alarms.raise({ type: "wrong-source", list: nbl.serial, isOwn: true });
+  if (nbl.module.phase === "paused" && modules.registration?.handlers.pause)
+    alarms.raise({ type: "misuse", fault: { kind: "sends-when-paused", list: nameOf(nbl) }, role: "pause" });
+}
+
+function sendOne(nbl: Nbl, handle: unknown): void {
+  const { lists, alarms } = nbl.world;
+  if (nbl.owner !== "filter") return lists.useAfter(nbl, nbl.owner, "give");
+  if (handle !== nbl.module.handle) alarms.misuse({ kind: "send-handle", list: nameOf(nbl) }, HANDLE_OPERAND);
+  if (nbl.isOwn) checkOwnSend(nbl);
+  lists.giveUp(nbl, "below");
 }
 
 export function sendDown(world: World, handle: unknown, head: unknown, flags: unknown): void {
-  if (!nblOf(head)) bugcheck(world, `${SEND} was given ${show(head)} for a chain`);
-  const chain = chainOf(world, SEND, head);
-  if (world.tracer) traceChain(world, SEND, chain);
+  if (!nblOf(head)) world.alarms.bugcheck(`${SEND} was given ${show(world, head)} for a chain`);
+  const chain = followChain(world, SEND, head);
+  world.log?.add({ type: "chain-passed", callee: SEND, lists: serialsOf(chain) });
   requireLevel(world, SEND);
-  requireFlags(world, SEND, flags, 3);
-  requireNoLock(world, SEND);
-  for (let i = 0; i < chain.length; i++) {
-    const nbl = chain[i]!;
-    if (nbl.owner !== "filter") {
-      usedAfter(nbl, "given-twice");
-      continue;
-    }
-    if (handle !== nbl.module.handle) fault(world, "send-handle", world.probe.at, { list: nameOf(nbl) }, 0);
-    if (nbl.own) checkOwnSend(nbl);
-    giveUpList(nbl, "below");
-    nbl.beenBelow = true;
-  }
+  requireFlags(world, SEND, flags, FLAGS_OPERAND);
+  world.locks.requireNone(SEND);
+  for (let i = 0; i < chain.length; i++) sendOne(chain[i]!, handle);
   world.probe.from = NO_SITE;
-  world.tracer?.redraw();
-  world.interrupt?.("send");
+  world.scheduler.interruptions?.offer("send");
+}
+
+function checkForward({ alarms }: World, call: Call, handle: unknown, id: unknown): void {
+  if (handle !== call.module?.handle) alarms.misuse({ kind: "forward-handle" }, HANDLE_OPERAND);
+  else if (id !== call.cancelId) alarms.misuse({ kind: "forward-id" }, ID_OPERAND);
+  else if (call.hasForwarded) alarms.misuse({ kind: "forwarded-twice" });
 }
 
 export function forward(world: World, handle: unknown, id: unknown): void {
-  const call = world.call!;
-  world.tracer?.code(`${FORWARD}(${show(id)})`);
+  const { scheduler, log } = world;
+  const call = scheduler.running;
+  log?.add({ type: "kernel-called", callee: FORWARD, argument: show(world, id) });
   requireLevel(world, FORWARD);
-  requireNoLock(world, FORWARD);
+  world.locks.requireNone(FORWARD);
+  // Any other handler may cancel sends of the filter's own, with any ID.
   if (call.role !== "cancel") return;
-  world.traits |= Trait.Forwards;
-  world.effects?.forwards.push(typeof id === "bigint" ? BigInt.asUintN(64, id).toString(16) : null);
-  if (handle !== call.module!.handle) fault(world, "forward-handle", world.probe.at, {}, 0);
-  else if (id !== call.cancelId) fault(world, "forward-id", world.probe.at, {}, 1);
-  else if (call.forwards > 0) fault(world, "forwarded-twice", world.probe.at);
-  if (call.forwards++ === 0) call.forwardSite = world.probe.at;
-  world.interrupt?.("forward");
+  world.stage.traits.forwards = true;
+  log?.add({ type: "forwarded", id: typeof id === "bigint" ? BigInt.asUintN(64, id).toString(16) : null });
+  checkForward(world, call, handle, id);
+  call.hasForwarded = true;
+  scheduler.interruptions?.offer("forward");
 }
 
-export function allocate(world: World, handle: unknown): object {
-  requireLevel(world, "NdisAllocateNetBufferList");
-  const nbl = createNbl(world, moduleOf(world, "NdisAllocateNetBufferList", handle), null, true);
-  nbl.original = null;
-  record(nbl, Deed.Allocated, world.probe.at);
-  world.traits |= Trait.Allocates;
-  world.tracer?.code(`NdisAllocateNetBufferList() → ${nameOf(nbl)}`);
+/** @param source its SourceHandle. */
+export function allocate(world: World, module: Module, source: unknown): object {
+  requireLevel(world, ALLOCATE);
+  const nbl = world.lists.create(module, null, true);
+  nbl.source = source;
+  world.stage.traits.allocates = true;
+  world.log?.add({ type: "allocated", list: nbl.serial });
   return nbl.view;
 }
 
+/** A cancel that frees a send has still picked it and unlinked it, and those steps count as seen. */
+function noteFreedByCancel(nbl: Nbl): void {
+  const { lists, stage } = nbl.world;
+  if (lists.isCancelled(nbl)) stage.traits.picksMatch = true;
+  if (!nbl.module.queue?.holds(nbl)) stage.traits.unlinks = true;
+}
+
 export function free(world: World, value: unknown): void {
-  const nbl = nblOf(value) ?? bugcheck(world, `NdisFreeNetBufferList was given ${show(value)} for a list`);
-  world.tracer?.code(`NdisFreeNetBufferList(${nameOf(nbl)})`);
-  requireLevel(world, "NdisFreeNetBufferList");
-  if (nbl.owner !== "filter") return usedAfter(nbl, "given-twice");
-  if (world.call!.role === "cancel") {
-    if (!nbl.own && isWanted(nbl)) world.traits |= Trait.PicksMatch;
-    if (!nbl.own && !(nbl.module.queue && holds(nbl.module.queue, nbl))) world.traits |= Trait.Unlinks;
+  const { lists, alarms, scheduler } = world;
+  const nbl = nblOf(value) ?? alarms.bugcheck(`${FREE} was given ${show(world, value)} for a list`);
+  world.log?.add({ type: "kernel-called", callee: FREE, argument: nameOf(nbl) });
+  requireLevel(world, FREE);
+  if (nbl.owner !== "filter") return lists.useAfter(nbl, nbl.owner, "give");
+  if (!nbl.isOwn) {
+    if (scheduler.role === "cancel") noteFreedByCancel(nbl);
+    alarms.raiseDisorder({ type: "misuse", fault: { kind: "frees-foreign", list: nameOf(nbl) } });
   }
-  if (!nbl.own) damage(world, "frees-foreign", world.probe.at, { list: nameOf(nbl) });
-  giveUpList(nbl, "freed");
+  lists.giveUp(nbl, "freed");
   world.probe.from = NO_SITE;
-  world.tracer?.redraw();
 }

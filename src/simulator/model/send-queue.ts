@@ -1,73 +1,88 @@
-// A lone handler's SendQueue as checked code holds it, which the model watches from inside.
-import { setHead } from "./chain.js";
-import { fault } from "./faults.js";
-import { Deed, did, record } from "./history.js";
-import { nblOf, seal } from "./nbl.js";
-import type { SendQueue, World } from "./state.js";
+// A lone handler's SendQueue: its Head and Tail, and which lists can be reached from them.
+import { link, type Nbl } from "./lists.js";
+import type { Lock } from "./locks.js";
 
-/** Head or Tail is read without the lock: allowed in itself, but stale at once. */
-function look(world: World): void {
-  world.interrupt?.("look");
-  world.call!.looks++;
+/** Numbers the walks of all queues, so that a list which moves between two is not taken to be in both. */
+let walks = 0;
+
+export class SendQueue {
+  /** Head and Tail as written, and the list that Head is, if it is one. */
+  head: unknown = null;
+  first: Nbl | null = null;
+  tail: unknown = null;
+  /** The last walk from Head: its number, the lists that it met, and the pointer at which it ended. */
+  private walk: number = ++walks;
+  private chain: Nbl[] = [];
+  private chainEnd: unknown = null;
+  /** A pointer of the chain has been written since that walk. */
+  private isWalkStale = false;
+
+  constructor(readonly lock: Lock) {}
+
+  setHead(value: unknown, first: Nbl | null): void {
+    if (this.first) this.first.links--;
+    if (first) first.links++;
+    this.head = value;
+    this.first = first;
+    this.isWalkStale = true;
+  }
+
+  /** The Next of a list has been written. */
+  noteRelinked(nbl: Nbl): void {
+    if (nbl.walk === this.walk) this.isWalkStale = true;
+  }
+
+  /** The lists that can be reached from Head, each once. */
+  members(): Nbl[] {
+    if (!this.isWalkStale) return this.chain;
+    const walk = ++walks;
+    const chain: Nbl[] = [];
+    let end = this.head;
+    for (let nbl = this.first; nbl && nbl.walk !== walk; nbl = nbl.nextNbl) {
+      nbl.walk = walk;
+      chain.push(nbl);
+      end = nbl.next;
+    }
+    this.walk = walk;
+    this.chain = chain;
+    this.chainEnd = end;
+    this.isWalkStale = false;
+    return chain;
+  }
+
+  /** The pointer that follows the last of the members. In a sound queue it is null. */
+  end(): unknown {
+    this.members();
+    return this.chainEnd;
+  }
+
+  holds(nbl: Nbl): boolean {
+    if (nbl.links === 0) return false;
+    if (this.isWalkStale) this.members();
+    return nbl.walk === this.walk;
+  }
+
+  /** Whether Head, Tail and the chain agree. */
+  isSound(): boolean {
+    const chain = this.members();
+    const last = chain.length > 0 ? chain[chain.length - 1]!.view : null;
+    return this.chainEnd === null && this.tail === last;
+  }
+
+  /** What the send path does to queue a new list. The queue must be sound, with `last` as its Tail. */
+  append(nbl: Nbl, last: Nbl | null): void {
+    if (last) link(last, nbl.view, nbl);
+    else this.setHead(nbl.view, nbl);
+    this.tail = nbl.view;
+  }
+
+  /** What the send path does to take a list for sending. */
+  takeHead(): Nbl | null {
+    const nbl = this.first;
+    if (!nbl) return null;
+    this.setHead(nbl.next, nbl.nextNbl);
+    if (this.head === null) this.tail = null;
+    link(nbl, null, null);
+    return nbl;
+  }
 }
-
-function write(world: World, queue: SendQueue): void {
-  queue.writeSite = world.probe.at;
-  if (queue.lock.holder === world.cpu) return;
-  // A Tail that is set only after the release was wrong at the release for that one reason.
-  const last = world.faults.at(-1)?.kind;
-  if (last === "stale-tail" || last === "null-tail") world.faults.pop();
-  if (!world.touchedUnlocked) fault(world, "unlocked", queue.writeSite);
-  world.touchedUnlocked = true;
-}
-
-export let isQueueView: (value: object) => boolean;
-
-export class QueueView {
-  readonly #world: World;
-  readonly #queue: SendQueue;
-
-  static {
-    isQueueView = (value) => #queue in value;
-  }
-
-  constructor(world: World, queue: SendQueue) {
-    this.#world = world;
-    this.#queue = queue;
-  }
-
-  get Head(): unknown {
-    const world = this.#world;
-    if (world.unguarded) look(world);
-    world.tracer?.value("reads Head → ", this.#queue.head);
-    return this.#queue.head;
-  }
-
-  set Head(value: unknown) {
-    const world = this.#world;
-    const queue = this.#queue;
-    write(world, queue);
-    const old = queue.first;
-    setHead(queue, value, nblOf(value));
-    if (old && old !== queue.first && !did(old, Deed.Cut)) record(old, Deed.Cut, queue.writeSite);
-    world.tracer?.value("Head = ", value);
-  }
-
-  get Tail(): unknown {
-    const world = this.#world;
-    if (world.unguarded) look(world);
-    world.tracer?.value("reads Tail → ", this.#queue.tail);
-    return this.#queue.tail;
-  }
-
-  set Tail(value: unknown) {
-    const world = this.#world;
-    const queue = this.#queue;
-    write(world, queue);
-    queue.tail = value;
-    queue.tailSite = queue.writeSite;
-    queue.changed = true;
-    world.tracer?.value("Tail = ", value);
-  }
-}
-seal(QueueView);

@@ -1,71 +1,70 @@
-// Why the checked code did not return: it threw, filled the stack or the heap, or used up its steps.
-import { NO_SITE } from "../../results/program.js";
-import { damage, HALT, halt, isWaitingForAnother } from "./faults.js";
+// Why the checked code did not return: it threw, or it filled the stack or the heap.
+import { BrokenInvariant } from "../../results/assert.js";
+import type { Fault } from "../../results/faults.js";
+import { plainField } from "../../sandbox/guest/inspect.js";
+import type { CancelProgress } from "../log/events.js";
+import { isHeld } from "./lists.js";
 import { Refusal } from "./refusal.js";
-import { plainField, show } from "./show.js";
-import type { Nbl, World } from "./state.js";
+import { HALT, type Call } from "./scheduler.js";
+import { show } from "./values.js";
+import type { World } from "./world.js";
 
-/** Records why the checked code threw, or did not return. */
-export function recordThrow(world: World, error: unknown): void {
-  if (Refusal.is(error)) throw error;
+/** The fault that an error of the engine's tells of, if it tells of a full stack or heap. */
+function exhaustionOf(error: unknown): Fault | undefined {
+  const message = error instanceof Error ? plainField(error, "message") : undefined;
+  if (message === "stack overflow") return { kind: "out-of-stack" };
+  if (message === "out of memory" || message === "string too long") return { kind: "out-of-memory" };
+  return undefined;
+}
+
+function faultOf(world: World, error: unknown): Fault {
+  const { probe, scheduler } = world;
+  // With no memory left for an error object, QuickJS throws null.
+  if (error === null && probe.threw !== probe.at) return { kind: "out-of-memory" };
   try {
-    if (error === HALT || world.halted) return;
-    // With no memory left for an error object, QuickJS throws null.
-    if (error === null && world.probe.threw !== world.probe.at) damage(world, "out-of-memory", world.probe.at);
-    else if (!recordExhaustion(world, error)) damage(world, "throws", world.probe.at, { detail: show(error) });
+    return exhaustionOf(error) ?? { kind: "throws", error: show(world, error), role: scheduler.role };
   } catch {
     // The error is a proxy, which throws in turn when it is looked at.
-    damage(world, "throws", world.probe.at, { detail: "an error that cannot be read" });
-  } finally {
-    world.halted = true;
+    return { kind: "throws", error: "an error that cannot be read", role: scheduler.role };
   }
 }
 
-/** Records an error that tells of a full stack or heap, and returns whether it was one. */
-export function recordExhaustion(world: World, error: unknown): boolean {
-  const message = error instanceof Error && plainField(error, "message");
-  if (message === "stack overflow") damage(world, "out-of-stack", world.probe.at);
-  else if (message === "out of memory" || message === "string too long") damage(world, "out-of-memory", world.probe.at);
-  else return false;
-  return true;
+/** These end the whole simulation, and are not the checked code's to catch or to be blamed for. */
+function rethrowOurs(error: unknown): void {
+  if (Refusal.is(error) || BrokenInvariant.is(error)) throw error;
 }
 
-/** Whether following Next from some list never ends. */
-function hasCircle({ modules, lists: count }: World): boolean {
-  const ends = new Set<Nbl>();
-  return modules.some(({ lists }) =>
-    lists.some((start) => {
-      const walked: Nbl[] = [];
-      for (let nbl: Nbl | null = start; nbl && !ends.has(nbl); nbl = nbl.nextNbl)
-        if (walked.push(nbl) > count) return true;
-      for (const nbl of walked) ends.add(nbl);
-      return false;
-    }),
-  );
+function progressOf(world: World, call: Call): CancelProgress {
+  const queue = call.module?.queue;
+  const lists = call.module?.lists ?? [];
+  const held = lists.filter((nbl) => isHeld(nbl) && nbl.arrived < call.began && !nbl.hasBeenBelow);
+  return {
+    held: held.map((nbl) => ({ list: nbl.serial, hasCancelId: nbl.id === call.cancelId, isQueued: queue?.holds(nbl) })),
+    isQueueSound: queue?.isSound(),
+    hasLooked: call.looks > 0,
+    holdsLock: world.scheduler.processor.locks.length > 0,
+    hasCompleted: call.hasCompleted,
+    hasForwarded: call.hasForwarded,
+  };
 }
 
-/** Steps past the budget, during which the loops that still turn are counted. */
-const GRACE_STEPS = 1_000;
+/** An error has left the checked code, which ends the scenario. Returns how far a cancel had got, if one was running. */
+export function noteThrown(world: World, error: unknown): CancelProgress | undefined {
+  rethrowOurs(error);
+  const { scheduler, alarms, log } = world;
+  if (error !== HALT && !scheduler.isHalted) alarms.raiseDisorder({ type: "misuse", fault: faultOf(world, error) });
+  scheduler.stop();
+  const { call } = scheduler;
+  if (call?.role !== "cancel") return undefined;
+  const progress = progressOf(world, call);
+  log?.add({ type: "cancel-broke-down", progress });
+  return progress;
+}
 
-/** Of the loops that still turn once the budget is spent, the one that turns least encloses the others. */
-export class Overrun {
-  /** The scenario was ended for it. */
-  happened = false;
-  private turns = new Map<number, number>();
-
-  /** A step was taken with none left, by the loop at this site or by a call. */
-  step(world: World, loop: number): void {
-    const { probe, budget } = world;
-    if (world.halted) halt(world);
-    if (budget.isCapped) halt(world);
-    if (probe.fuel === -1) this.turns = new Map();
-    if (loop !== NO_SITE) this.turns.set(loop, (this.turns.get(loop) ?? 0) + 1);
-    if (probe.fuel > -GRACE_STEPS && !budget.impatient && !world.damaged) return;
-    const [outermost] = [...this.turns].sort((a, b) => a[1] - b[1] || a[0] - b[0]);
-    this.happened = !isWaitingForAnother(world) || world.waiting !== null;
-    if (this.happened)
-      damage(world, "endless", outermost ? outermost[0] : probe.at, { other: hasCircle(world) ? "circle" : undefined });
-    else budget.spinsForOthers = true;
-    halt(world);
-  }
+/** A catch clause of the checked code begins. It may catch its own errors, and no others. */
+export function noteCaught(world: World, error: unknown): void {
+  rethrowOurs(error);
+  if (world.scheduler.isHalted) world.scheduler.halt();
+  const exhaustion = exhaustionOf(error);
+  if (exhaustion) world.alarms.crash(exhaustion);
 }

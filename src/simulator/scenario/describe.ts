@@ -1,5 +1,5 @@
 // Puts a scenario into words.
-import { levelName } from "../../results/faults.js";
+import { levelName } from "../../results/levels.js";
 import type { Case } from "../../results/simulation.js";
 import { groupsOf } from "./repeats.js";
 import {
@@ -30,6 +30,7 @@ const PLAIN: Record<PlainStep["do"], string> = {
   "switch-module": "on the other module",
   "complete-one": "one send completes below",
   "complete-all": "all sends complete below",
+  "fail-all": "all sends fail below",
   "fire-timers": "timers fire",
   idle: "run until idle",
   restart: "pause and restart",
@@ -57,16 +58,26 @@ const ACTIONS: Record<Action, string> = {
   "cancel-shifted": "another processor cancels the same ID, at another IRQL",
 };
 
+/** A longer run of like lists is given by its ends, and a send with more runs by its beginning. */
+const LONGEST_SPELT_RUN = 3;
+const MOST_RUNS = 10;
+const RUNS_SHOWN = 8;
+
+function describeList(letter: string, serial: number, named: boolean): string {
+  if (named) return listName(serial) + MARKS[letter];
+  return letter === "m" ? "match" : `other${MARKS[letter]}`;
+}
+
+function describeRun(run: string, first: number, named: boolean): string[] {
+  const names = Array.from(run, (letter, i) => describeList(letter, first + i, named));
+  if (run.length <= LONGEST_SPELT_RUN) return names;
+  return [named ? `${names[0]} … ${names.at(-1)} (${run.length} lists)` : `${run.length} × ${names[0]}`];
+}
+
 function describeLists(ids: string, first: number, named: boolean): string {
-  let serial = first;
-  const runs = (ids.match(/(.)\1*/g) ?? []).flatMap((run) => {
-    const names = Array.from(run, (letter) =>
-      named ? listName(serial++) + MARKS[letter] : letter === "m" ? "match" : `other${MARKS[letter]}`,
-    );
-    if (run.length <= 3) return names;
-    return [named ? `${names[0]} … ${names.at(-1)} (${run.length} lists)` : `${run.length} × ${names[0]}`];
-  });
-  return `[${(runs.length > 10 ? [...runs.slice(0, 8), `… ${ids.length} lists in all`] : runs).join(", ")}]`;
+  const runs = [...ids.matchAll(/(.)\1*/g)].flatMap((run) => describeRun(run[0], first + run.index, named));
+  const shown = runs.length > MOST_RUNS ? [...runs.slice(0, RUNS_SHOWN), `… ${ids.length} lists in all`] : runs;
+  return `[${shown.join(", ")}]`;
 }
 
 function describeInterruption({ point, nth, action }: Interruption, isLone: boolean, inCancel: boolean): string {
@@ -84,9 +95,8 @@ export function describeScenario(scenario: Scenario, isLone: boolean, named = tr
     if (step.do !== "send") return PLAIN[step.do];
     const lists = describeLists(step.ids, serial, isNamed);
     serial += step.ids.length;
-    return isLone
-      ? `${isFirst ? "queue" : "then queue"} ${lists}`
-      : `send ${lists}${step.singly ? "" : " as one chain"}`;
+    if (isLone) return isFirst ? `queue ${lists}` : `then queue ${lists}`;
+    return step.singly ? `send ${lists}` : `send ${lists} as one chain`;
   };
   const parts = groupsOf(scenario.map(encodeStep)).map(({ start, length, times }) => {
     const steps = scenario.slice(start, start + length);

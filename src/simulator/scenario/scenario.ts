@@ -58,18 +58,19 @@ export interface PlainStep {
    * `idle` completes below and fires timers until the filter stops making progress.
    * `restart` and `detach` each begin with a pause.
    */
-  do: "switch-module" | "complete-one" | "complete-all" | "fire-timers" | "idle" | "restart" | "detach";
+  do: "switch-module" | "complete-one" | "complete-all" | "fail-all" | "fire-timers" | "idle" | "restart" | "detach";
   interruptions?: Interruption[];
 }
 
 export type Step = SendStep | CancelStep | PlainStep;
 export type Scenario = Step[];
 
-export const NO_INTERRUPTIONS: Interruption[] = [];
+const NO_INTERRUPTIONS: Interruption[] = [];
 
 export const SWITCH: PlainStep = { do: "switch-module" };
 export const COMPLETE_ONE: PlainStep = { do: "complete-one" };
 export const COMPLETE_ALL: PlainStep = { do: "complete-all" };
+export const FAIL_ALL: PlainStep = { do: "fail-all" };
 export const FIRE_TIMERS: PlainStep = { do: "fire-timers" };
 export const IDLE: PlainStep = { do: "idle" };
 export const RESTART: PlainStep = { do: "restart" };
@@ -104,6 +105,16 @@ export function lastCancelOf(scenario: Scenario): number {
 export function isReentry(point: PointKind, action: Action): boolean {
   if (point === "complete") return action === "send-match" || action === "send-other";
   return (point === "forward" || point === "send") && action === "complete-below";
+}
+
+/** The same scenario without empty sends. */
+export function tidy(scenario: Scenario): Scenario {
+  return scenario.filter((step) => step.do !== "send" || step.ids !== "");
+}
+
+/** The same scenario with every cancel at this level. */
+export function atLevel(scenario: Scenario, level: number): Scenario {
+  return scenario.map((step) => (step.do === "cancel" ? { ...step, level } : step));
 }
 
 export function repeated(steps: Step[], times: number): Step[] {

@@ -26,6 +26,7 @@ const PLAIN: Record<PlainStep["do"], string> = {
   "switch-module": "x",
   "complete-one": "b",
   "complete-all": "k",
+  "fail-all": "f",
   "fire-timers": "w",
   idle: "i",
   restart: "z",
@@ -61,7 +62,8 @@ function encodeHead(step: Step): string {
   if (step.do === "send") {
     return (step.singly ? "" : "s") + step.ids.replace(/(.)\1{2,}/g, (run, letter: string) => letter + run.length);
   }
-  return step.do === "cancel" ? LEVELS[step.level]! + (step.id === "o" ? "o" : "") : PLAIN[step.do];
+  if (step.do === "cancel") return LEVELS.charAt(step.level) + (step.id === "o" ? "o" : "");
+  return PLAIN[step.do];
 }
 
 export function encodeStep(step: Step): string {
@@ -95,10 +97,8 @@ function decodeHead(text: string): Step {
   if (/^[pad]o?$/.test(text)) return cancel(LEVELS.indexOf(text[0]!), text[1] ? "o" : "m");
   const sent = /^(s?)((?:[monlht](?:[1-9]\d{0,3})?)+)$/.exec(text);
   if (!sent) throw new TokenError(`"${text}" is not a step`);
-  return send(
-    sent[2]!.replace(/(\D)(\d+)/g, (_, letter: string, count: string) => letter.repeat(Number(count))),
-    sent[1] === "",
-  );
+  const ids = sent[2]!.replace(/(\D)(\d+)/g, (_, letter: string, count: string) => letter.repeat(Number(count)));
+  return send(ids, sent[1] === "");
 }
 
 function decodeSteps(parts: string[]): Scenario {

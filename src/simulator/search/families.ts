@@ -1,8 +1,16 @@
 // Scenarios that grow with a few counts. The guided search turns these knobs, and knows nothing else of them.
-import type { Runner } from "../drivers/run.js";
-import { Trait } from "../model/traits.js";
-import { cancel, FIRE_TIMERS, IDLE, repeated, RESTART, send, type Scenario, type Step } from "../scenario/scenario.js";
-import { tidy } from "./shrink.js";
+import {
+  cancel,
+  FIRE_TIMERS,
+  IDLE,
+  repeated,
+  RESTART,
+  send,
+  tidy,
+  type Scenario,
+  type Step,
+} from "../scenario/scenario.js";
+import type { Trials } from "./trials.js";
 
 /**
  * The queue is `lead` others, `matches` matches, `pairs` of an other and a match, and a last match after a `gap` of others.
@@ -38,27 +46,27 @@ const SINGLE_CYCLES = 64;
 const CYCLE = 8;
 
 function queueOf({ lead, matches, pairs, gap }: Setting, tail: string): string {
-  return "o".repeat(lead) + "m".repeat(matches) + "om".repeat(pairs) + (gap > 0 ? `${"o".repeat(gap)}m` : "") + tail;
+  const afterGap = gap > 0 ? `${"o".repeat(gap)}m` : "";
+  return "o".repeat(lead) + "m".repeat(matches) + "om".repeat(pairs) + afterGap + tail;
 }
 
 function earlierCancels({ calls, misses }: Setting): Step[] {
   return [...repeated([send("m"), cancel()], calls), ...repeated([cancel()], misses)];
 }
 
-export function loneFamily(runner: Runner): Family {
+export function loneFamily({ runner, shortcuts }: Trials): Family {
   return {
-    // Code without state does nothing in a later call that it would not do in the first.
-    knobs: runner.has(Trait.KeepsState) ? [...QUEUE_KNOBS, "calls", "misses"] : QUEUE_KNOBS,
+    knobs: shortcuts.callsAreAlike(runner.stage) ? QUEUE_KNOBS : [...QUEUE_KNOBS, "calls", "misses"],
     build: (setting, tail = "") => [...earlierCancels(setting), send(queueOf(setting, tail)), cancel()],
   };
 }
 
-export function filterFamily(runner: Runner, passed: number): Family {
+export function filterFamily({ runner }: Trials, passed: number): Family {
   const lead = "o".repeat(passed);
   const drains = (size: number, times: number): Step[] => repeated([send(lead + "o".repeat(size)), IDLE], times);
   const knobs: Knob[] = [...QUEUE_KNOBS, "cycles", "chain", "calls", "misses"];
-  if (runner.has(Trait.HasTimers)) knobs.push("ticks");
-  if (runner.has(Trait.Restarts)) knobs.push("restarts");
+  if (runner.stage.traits.hasTimers) knobs.push("ticks");
+  if (runner.stage.traits.hasRestartHandler) knobs.push("restarts");
   return {
     knobs,
     build(setting, tail = "") {

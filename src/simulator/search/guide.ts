@@ -1,37 +1,43 @@
-// Lets the code choose its own scenarios. As a count in the scenario grows, the operands of some comparison draw
-// together; where they meet, the code changes what it does, and that edge is worth trying from both sides.
-// A setting that reaches something new is searched from in its turn.
+// The search for lengths and counts, which lets the code choose its own scenarios. It is guided by branch distance: as a
+// count in the scenario grows, the operands of some comparison draw together. Where they meet, the code changes what it
+// does, and that edge is worth trying from both sides. A setting that reaches something new is searched from in its turn.
 //
 // It knowingly misses an operand that does not move steadily with a count, such as a hash or a random number.
 import { DISPATCH_LEVEL } from "../../shim/ndis.js";
+import type { Outcome } from "../play/runner.js";
 import { countLists, type Scenario } from "../scenario/scenario.js";
 import { MAX_LISTS, MAX_STEPS } from "../scenario/token.js";
+import { Comparisons, type Differences } from "./comparisons.js";
+import { findEdge, type Sample } from "./edge.js";
 import { QUEUE_KNOBS, START, type Family, type Knob, type Setting } from "./families.js";
 import type { Trials } from "./trials.js";
 
 /** How many settings may lie between the start and one that is searched from. */
 const MAX_DEPTH = 3;
-const MAX_GUESSES = 14;
 /** These are also tried far out, for an operand that moves only once in many lists or calls. */
 const FAR_KNOBS: Knob[] = ["matches", "lead", "calls", "cycles"];
 const FAR = 70;
+/** An edge beyond this is more likely a line that was drawn badly than a limit of the code's. */
+const FARTHEST_NOTED = 100 * MAX_LISTS;
 
-/** For each comparison in one run, the most and the least of its left operand less its right. */
-interface Reading {
-  most: number[];
-  least: number[];
+/** What the run of one setting showed. */
+interface Reading extends Differences {
   /** It evaluated a comparison that no run had. */
   isNewGround: boolean;
   /** It took a branch, or a side of a comparison, that no run had. */
   isNews: boolean;
 }
 
-/** How far a comparison's operands are from meeting, from below or from above. 0 or less once they have. */
-type Distance = (reading: Reading) => number;
+/** The settings that differ from a base in one knob. */
+interface Line {
+  base: Setting;
+  knob: Knob;
+  /** How many settings lie between the start and the base. */
+  depth: number;
+}
 
-interface Sample {
-  count: number;
-  distance: number;
+function settingAt({ base, knob }: Line, count: number): Setting {
+  return { ...base, [knob]: count };
 }
 
 function keyOf(setting: Setting, tail = ""): string {
@@ -43,17 +49,34 @@ export class Guide {
   readonly edges: Scenario[] = [];
   /** The nearest edge that lay too far out to try. */
   beyondReach: number | undefined;
+  private readonly comparisons: Comparisons;
   private readonly readings = new Map<string, Reading | undefined>();
+  /** The scenarios that have run at every level that matters. */
   private readonly tried = new Set<string>();
-  /** For each comparison, a bit for each of less, equal and greater. */
-  private readonly sides: number[];
-  private readonly pending: { setting: Setting; depth: number }[] = [{ setting: START, depth: 0 }];
+  private readonly pending: { base: Setting; depth: number }[] = [{ base: START, depth: 0 }];
 
   constructor(
     private readonly trials: Trials,
     private readonly family: Family,
   ) {
-    this.sides = new Array<number>(trials.runner.subject.comparisons).fill(0);
+    const { probe, subject } = trials.runner.stage;
+    this.comparisons = new Comparisons(probe, subject.comparisons);
+  }
+
+  search(): void {
+    for (const { base, depth } of this.pending) {
+      for (const knob of this.family.knobs) {
+        const line = { base, knob, depth };
+        for (const edge of this.edgesOn(line)) this.tryEdge(line, edge);
+      }
+    }
+  }
+
+  /** Undefined if the scenario is too large for a token. */
+  private scenarioOf(setting: Setting, tail?: string): Scenario | undefined {
+    if (Object.values(setting).some((count) => count < 0 || count > MAX_LISTS)) return undefined;
+    const scenario = this.family.build(setting, tail);
+    return scenario.length <= MAX_STEPS && countLists(scenario) <= MAX_LISTS ? scenario : undefined;
   }
 
   /** Undefined if the scenario is too large, or the budget is spent. */
@@ -64,78 +87,79 @@ export class Guide {
   }
 
   private measure(setting: Setting): Reading | undefined {
+    const { trials, comparisons } = this;
     const scenario = this.scenarioOf(setting);
     if (!scenario) return undefined;
-    const { probe } = this.trials.runner;
-    const { sides } = this;
-    const most = sides.map(() => -Infinity);
-    const least = sides.map(() => Infinity);
-    const hitBefore = this.trials.runner.branchesHit;
-    probe.compare = (index, left, right) => {
-      const difference =
-        typeof left === "number" && typeof right === "number"
-          ? left - right
-          : typeof left === "bigint" && typeof right === "bigint"
-            ? Number(left - right)
-            : NaN;
-      if (difference > most[index]!) most[index] = difference;
-      if (difference < least[index]!) least[index] = difference;
-    };
-    probe.comparing = true;
-    const outcome = this.trials.run(scenario);
-    probe.comparing = false;
+    const branchesBefore = trials.runner.branchesHit;
+    let outcome: Outcome | undefined;
+    const differences = comparisons.watch(() => {
+      outcome = trials.run(scenario);
+    });
     if (!outcome) return undefined;
-    if (!outcome.levelMatters) this.tried.add(keyOf(setting));
-    const reading = { most, least, isNewGround: false, isNews: this.trials.runner.branchesHit > hitBefore };
-    for (let i = 0; i < sides.length; i++) {
-      const seen = (least[i]! < 0 ? 1 : 0) | (least[i]! <= 0 && most[i]! >= 0 ? 2 : 0) | (most[i]! > 0 ? 4 : 0);
-      if (seen !== 0 && sides[i] === 0) reading.isNewGround = true;
-      if (seen & ~sides[i]!) reading.isNews = true;
-      sides[i]! |= seen;
-    }
-    return reading;
+    if (trials.shortcuts.levelCannotMatter(trials.runner.stage, outcome.dependsOnLevel)) this.tried.add(keyOf(setting));
+    const { isNewGround, isNewSide } = comparisons.learn(differences);
+    return { ...differences, isNewGround, isNews: isNewSide || trials.runner.branchesHit > branchesBefore };
   }
 
-  private scenarioOf(setting: Setting, tail?: string): Scenario | undefined {
-    if (Object.values(setting).some((count) => count < 0 || count > MAX_LISTS)) return undefined;
-    const scenario = this.family.build(setting, tail);
-    return scenario.length <= MAX_STEPS && countLists(scenario) <= MAX_LISTS ? scenario : undefined;
+  private noteIfOutOfReach(setting: Setting, count: number): void {
+    const size = count + setting.pairs;
+    if (this.scenarioOf(setting) || size >= FARTHEST_NOTED) return;
+    this.beyondReach = Math.min(size, this.beyondReach ?? size);
   }
 
-  /** The least count at which the operands meet, by drawing a line through two samples and then closing in. */
-  private locate(at: (count: number) => Setting, distanceOf: Distance, samples: Sample[]): number | undefined {
-    const firstMet = samples.findIndex(({ distance }) => distance <= 0);
-    if (firstMet === 0) return undefined;
-    let met = samples[firstMet];
-    let short = samples.at(met ? firstMet - 1 : -1)!;
-    let before = met ? undefined : samples.findLast(({ distance }) => distance !== short.distance);
-    for (let guesses = 0; guesses < MAX_GUESSES; guesses++) {
-      if (met && met.count - short.count <= 1) break;
-      const other = met ?? before;
-      const slope = other ? (other.distance - short.distance) / (other.count - short.count) : 0;
-      if (!met && !(slope < 0 && Number.isFinite(slope))) return undefined;
-      let count = short.count + Math.ceil(short.distance / -slope - 1e-9);
-      // An operand may stop where they meet, and then the line says too little: halve instead, by turns.
-      if (met && (!Number.isFinite(count) || guesses % 3 === 2)) count = (short.count + met.count) >> 1;
-      if (met) count = Math.max(short.count + 1, Math.min(count, met.count - 1));
-      const reading = this.read(at(count));
-      if (!reading) {
-        const size = count + at(count).pairs;
-        if (!this.scenarioOf(at(count)) && size < 100 * MAX_LISTS)
-          this.beyondReach = Math.min(size, this.beyondReach ?? size);
-        return met?.count;
+  /** Where the operands of one comparison meet, coming from one side. */
+  private edgeOf(line: Line, samples: Sample[], distanceOf: (reading: Reading) => number): number | undefined {
+    return findEdge(samples, (count) => {
+      const setting = settingAt(line, count);
+      const reading = this.read(setting);
+      if (!reading) this.noteIfOutOfReach(setting, count);
+      return reading && distanceOf(reading);
+    });
+  }
+
+  /** The counts at which some comparison changes, in rising order. */
+  private edgesOn(line: Line): number[] {
+    const from = line.base[line.knob];
+    const counts = [from, from + 1, 2 * from + 7];
+    if (line.depth === 0 && FAR_KNOBS.includes(line.knob)) counts.push(FAR);
+    const runs = counts.flatMap((count) => {
+      const reading = this.read(settingAt(line, count));
+      return reading ? [{ count, reading }] : [];
+    });
+    const edges = new Set<number>();
+    for (let i = 0; i < this.comparisons.count; i++) {
+      const evaluating = runs.filter(({ reading }) => reading.most[i] !== -Infinity);
+      if (evaluating.length < 2) continue;
+      const fromBelow = ({ most }: Reading): number => -most[i]!;
+      const fromAbove = ({ least }: Reading): number => least[i]!;
+      for (const distanceOf of [fromBelow, fromAbove]) {
+        const samples = evaluating.map(({ count, reading }) => ({ count, distance: distanceOf(reading) }));
+        const edge = this.edgeOf(line, samples, distanceOf);
+        if (edge !== undefined) edges.add(edge);
       }
-      const sample = { count, distance: distanceOf(reading) };
-      if (sample.distance <= 0) met = sample;
-      else if (!met && sample.distance > short.distance / 2) return undefined;
-      else [before, short] = [short, sample];
     }
-    return met?.count;
+    return [...edges].sort((a, b) => a - b);
   }
 
-  /** Tries an edge from both sides, twice as far out, and with another list after it. */
-  private tryAround(at: (count: number) => Setting, knob: Knob, edge: number): void {
-    const variants: [number, string][] = [
+  private tryEdge(line: Line, edge: number): void {
+    const { knob, depth } = line;
+    const sides = [settingAt(line, edge), settingAt(line, edge + 1)];
+    const readings = sides.map((setting) => this.read(setting));
+    // Every queue this short has been tried already.
+    const isKnown = depth === 0 && QUEUE_KNOBS.includes(knob) && edge <= 2;
+    const isWorthTrying = !isKnown && (depth === 0 || readings.some((reading) => reading?.isNews));
+    if (isWorthTrying) this.tryAround(line, edge);
+    if (depth >= MAX_DEPTH) return;
+
+    const onNewGround = sides.find((_, i) => readings[i]?.isNewGround);
+    const hasUnreachedBranch = this.trials.runner.stage.probe.hits.includes(0);
+    if (onNewGround) this.pending.push({ base: onNewGround, depth: depth + 1 });
+    else if (isWorthTrying && hasUnreachedBranch) this.pending.push({ base: settingAt(line, edge), depth: depth + 1 });
+  }
+
+  /** Tries an edge from both sides, twice as far out, and with other lists after it. */
+  private tryAround(line: Line, edge: number): void {
+    const variants: [count: number, tail: string][] = [
       [edge, ""],
       [edge + 1, ""],
       [edge - 1, ""],
@@ -146,47 +170,13 @@ export class Guide {
       [2 * edge + 2, "o"],
     ];
     for (const [count, tail] of variants) {
-      const scenario = this.scenarioOf(at(count), tail);
-      const key = keyOf(at(count), tail);
-      if (!scenario || this.tried.has(key)) continue;
-      this.tried.add(key);
-      this.trials.runAt(scenario, [DISPATCH_LEVEL]);
+      const setting = settingAt(line, count);
+      const scenario = this.scenarioOf(setting, tail);
+      if (!scenario || this.tried.has(keyOf(setting, tail))) continue;
+      this.tried.add(keyOf(setting, tail));
+      this.trials.runAtLevels(scenario, [DISPATCH_LEVEL]);
     }
-    const past = this.scenarioOf(at(edge + 1), "om");
-    if (past && QUEUE_KNOBS.includes(knob)) this.edges.push(past);
-  }
-
-  private searchFrom(base: Setting, knob: Knob, depth: number): void {
-    const at = (count: number): Setting => ({ ...base, [knob]: count });
-    const from = base[knob];
-    const counts = [from, from + 1, 2 * from + 7, ...(depth === 0 && FAR_KNOBS.includes(knob) ? [FAR] : [])];
-    const readings = counts.map((count) => this.read(at(count)));
-    const edges = new Set<number>();
-    for (let i = 0; i < this.sides.length; i++) {
-      for (const distanceOf of [({ most }: Reading) => -most[i]!, ({ least }: Reading) => least[i]!]) {
-        const samples = readings.flatMap((reading, n) =>
-          reading && reading.most[i] !== -Infinity ? [{ count: counts[n]!, distance: distanceOf(reading) }] : [],
-        );
-        const edge = samples.length > 1 ? this.locate(at, distanceOf, samples) : undefined;
-        if (edge !== undefined) edges.add(edge);
-      }
-    }
-    for (const edge of [...edges].sort((a, b) => a - b)) {
-      const around = [edge, edge + 1].map((count) => ({ setting: at(count), reading: this.read(at(count)) }));
-      const isNews = around.some(({ reading }) => reading?.isNews);
-      // Every queue this short has been tried already.
-      const isKnown = depth === 0 && QUEUE_KNOBS.includes(knob) && edge <= 2;
-      if (!isKnown && (depth === 0 || isNews)) this.tryAround(at, knob, edge);
-      const hasUnreached = this.trials.runner.probe.hits.includes(0);
-      const next =
-        around.find(({ reading }) => reading?.isNewGround) ??
-        (hasUnreached && !isKnown && (depth === 0 || isNews) ? around[0] : undefined);
-      if (next && depth < MAX_DEPTH) this.pending.push({ setting: next.setting, depth: depth + 1 });
-    }
-  }
-
-  search(): void {
-    for (const { setting, depth } of this.pending)
-      for (const knob of this.family.knobs) this.searchFrom(setting, knob, depth);
+    const past = this.scenarioOf(settingAt(line, edge + 1), "om");
+    if (past && QUEUE_KNOBS.includes(line.knob)) this.edges.push(past);
   }
 }

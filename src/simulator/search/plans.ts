@@ -1,12 +1,16 @@
 // The scenarios that every handler goes through, smallest first. To add a scenario, add it here.
+// `passed` is how many sends a whole filter passes down before it holds one, and `lead` is that many others.
 import { APC_LEVEL, DISPATCH_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
+import type { Traits } from "../log/traits.js";
 import {
   cancel,
   COMPLETE_ALL,
   COMPLETE_ONE,
   DETACH,
+  FAIL_ALL,
   FIRE_TIMERS,
   IDLE,
+  lastCancelOf,
   repeated,
   RESTART,
   send,
@@ -14,52 +18,31 @@ import {
   type Scenario,
   type Step,
 } from "../scenario/scenario.js";
+import { LONG_MIXED_QUEUES, LONG_QUEUE, RUNS_QUEUE, SHORT_MIXED_QUEUES, shortQueues } from "./queues.js";
+import type { Shortcuts } from "./shortcuts/shortcuts.js";
 
 const EVERY_QUEUE_UP_TO = 6;
-export const RACE_QUEUE_UP_TO = 3;
+const IN_WIDE_WINDOW_UP_TO = 3;
 
-/** A scenario whose cancels are at PASSIVE_LEVEL, and the other levels at which to run it if they could matter. */
+/** A scenario whose cancels are at PASSIVE_LEVEL, and the other levels at which to run it. */
 export interface Plan {
   scenario: Scenario;
   levels: number[];
 }
 
 function plan(scenario: Scenario, levels: number[] = [DISPATCH_LEVEL]): Plan {
-  return { scenario, levels };
+  return { scenario, levels: lastCancelOf(scenario) < 0 ? [] : levels };
 }
 
-/** Every string of `m` and `o` up to a length, shortest first. */
-export function queuesUpTo(length: number): string[] {
-  const queues = [""];
-  for (let i = 0; queues[i]!.length < length; i++) queues.push(`${queues[i]}m`, `${queues[i]}o`);
-  return queues;
+function levelsFor(queue: string): number[] {
+  return queue.length <= 2 ? [DISPATCH_LEVEL, APC_LEVEL] : [DISPATCH_LEVEL];
 }
-
-/** Replaces each `o` with one of the five kinds of other, so that each kind comes in each position. */
-function withNearMisses(queue: string, seed: number): string {
-  return queue.replace(/o/g, (_, at: number) => "nlhto"[(seed + at) % 5]!);
-}
-
-/**
- * 1,000 lists: 559 matches and 441 others, with long runs of each. The matches crowd the front,
- * so that a handler which starts again from the head after each one stays cheap to run.
- */
-export const LONG_QUEUE = [
-  "m".repeat(270),
-  `o${"m".repeat(27)}`.repeat(10),
-  "nlht".repeat(5),
-  "omoomooomm".repeat(4),
-  "o".repeat(300),
-  `${"o".repeat(29)}m`.repeat(3),
-].join("");
-
-/** The same pattern with short runs, for code that cannot count. */
-const MIDDLING_QUEUE = `${"m".repeat(12)}ommmommmnlhtomoomooomm${"o".repeat(12)}ooomooom`;
 
 /** Several cancels in a row, for state that the code keeps between calls. */
 function sequences(lead: string): Scenario[] {
   const first = (ids: string): Step => send(lead + ids);
-  const [same, another] = [cancel(), cancel(PASSIVE_LEVEL, "o")];
+  const same = cancel();
+  const another = cancel(PASSIVE_LEVEL, "o");
   return [
     [same, same],
     [same, SWITCH, same],
@@ -79,18 +62,9 @@ function sequences(lead: string): Scenario[] {
 
 /** A level that is kept from one call is wrong in the next. */
 function changesOfLevel(lead: string): Plan[] {
-  const [low, high] = [cancel(PASSIVE_LEVEL), cancel(DISPATCH_LEVEL)];
+  const low = cancel(PASSIVE_LEVEL);
+  const high = cancel(DISPATCH_LEVEL);
   return [plan([send(`${lead}m`), low, send("m"), high], []), plan([send(`${lead}m`), high, send("m"), low], [])];
-}
-
-/** Each queue once. A single other comes before a single match, since what is done with it says what "picked" means. */
-function shortQueues(longest: number): string[] {
-  const [, , , ...longer] = queuesUpTo(longest);
-  return ["", "o", "m", ..."nlht", ...longer.map((queue, i) => (queue.length > 2 ? withNearMisses(queue, i) : queue))];
-}
-
-function levelsFor(queue: string): number[] {
-  return queue.length <= 2 ? [DISPATCH_LEVEL, APC_LEVEL] : [DISPATCH_LEVEL];
 }
 
 export const LONE_PLANS: Plan[] = [
@@ -99,8 +73,21 @@ export const LONE_PLANS: Plan[] = [
   ...changesOfLevel(""),
 ];
 
-export const MIDDLING_SCENARIO: Scenario = [send(MIDDLING_QUEUE), cancel()];
-export const LONG_SCENARIO: Scenario = [send(LONG_QUEUE), cancel()];
+/** @param passed undefined for a lone handler. */
+function planForLonger(queue: string, passed: number | undefined): Plan {
+  if (passed === undefined) return plan([send(queue), cancel()]);
+  return plan([send("o".repeat(passed) + queue, false), cancel(), send("o")]);
+}
+
+/** Queues of up to some dozens. A whole filter needs no queue of short runs, since it always gets the long one. */
+export function middlingPlans(passed: number | undefined): Plan[] {
+  const queues = passed === undefined ? [RUNS_QUEUE, ...SHORT_MIXED_QUEUES] : SHORT_MIXED_QUEUES;
+  return queues.map((queue) => planForLonger(queue, passed));
+}
+
+export function longPlans(passed: number | undefined): Plan[] {
+  return [LONG_QUEUE, ...LONG_MIXED_QUEUES].map((queue) => planForLonger(queue, passed));
+}
 
 /** Ever more sends, singly and in a chain, to learn how many a filter passes on before it holds one. */
 export const FILTER_PROBES: Scenario[] = [4, 40, 1_100].flatMap((count) => {
@@ -108,10 +95,33 @@ export const FILTER_PROBES: Scenario[] = [4, 40, 1_100].flatMap((count) => {
   return [[send(ids)], [send(ids, false)]];
 });
 
-/** Pauses, restarts and detaches, with lists queued and below. */
-function lives(lead: string, restarts: boolean): Scenario[] {
-  const [both, more] = [send(`${lead}om`), send("om")];
-  const detaches = [
+function withoutCancel(lead: string): Plan[] {
+  const sends = ["m", "mo", "momn"].flatMap((ids) => [send(lead + ids), send(lead + ids, false)]);
+  return [
+    plan([]),
+    ...sends.flatMap((step) => [plan([step]), plan([step, IDLE])]),
+    plan([send(`${lead}mo`), FIRE_TIMERS, COMPLETE_ONE, COMPLETE_ONE]),
+  ];
+}
+
+/** @param turn the queue's place among all the queues. */
+function plansForQueue(queue: string, turn: number, lead: string, shortcuts: Shortcuts): Plan[] {
+  const single = plan([send(lead + queue), cancel(), send("o"), IDLE], levelsFor(queue));
+  const chained = plan([send("m".repeat(lead.length) + queue, false), cancel()]);
+  // The two lowest bits of the turn are the queue's last two lists, so each ending comes both ways.
+  if (shortcuts.arrivalWasTried(queue.length)) return [turn % 2 === (turn >> 1) % 2 ? single : chained];
+  const plans = [single, chained];
+  if (queue.length <= 3)
+    plans.push(plan([send(`${lead}o${queue}`), COMPLETE_ONE, FIRE_TIMERS, cancel(), COMPLETE_ALL, send("m")]));
+  if (queue.length <= 2) plans.push(plan([send(lead + queue), cancel(), IDLE, send(`${lead}om`), cancel(), IDLE]));
+  return plans;
+}
+
+/** Pauses and detaches, with lists queued and below, and timers that fire again before anything has completed. */
+function detaches(lead: string): Scenario[] {
+  const both = send(`${lead}om`);
+  const more = send("om");
+  return [
     [DETACH],
     [both, DETACH],
     ...[1, 2, 3, 4, 6].map((ticks) => [both, ...repeated([FIRE_TIMERS], ticks)]),
@@ -119,9 +129,12 @@ function lives(lead: string, restarts: boolean): Scenario[] {
     [both, SWITCH, both, DETACH, SWITCH, cancel(), more, IDLE],
     [SWITCH, both, SWITCH, both, DETACH, SWITCH, more, cancel(), IDLE, more],
   ];
-  if (!restarts) return detaches;
+}
+
+function restarts(lead: string): Scenario[] {
+  const both = send(`${lead}om`);
+  const more = send("om");
   return [
-    ...detaches,
     [send("o"), RESTART, IDLE, send("o")],
     [both, RESTART, both, cancel(), IDLE],
     [both, FIRE_TIMERS, more, RESTART, both, FIRE_TIMERS, more, cancel(), RESTART, both, IDLE],
@@ -130,34 +143,31 @@ function lives(lead: string, restarts: boolean): Scenario[] {
   ];
 }
 
-/**
- * The scenarios for a filter that holds sends once `passed` have gone down.
- * Those without a cancel come first, so that a fault of the send or pause path is known as such.
- */
-export function filterPlans(passed: number, restarts: boolean): Plan[] {
-  const lead = "o".repeat(passed);
-  const plans = [plan([])];
-  for (const ids of ["m", "mo", "momn"]) {
-    for (const singly of [true, false])
-      plans.push(plan([send(lead + ids, singly)]), plan([send(lead + ids, singly), IDLE]));
-  }
-  plans.push(plan([send(`${lead}mo`), FIRE_TIMERS, COMPLETE_ONE, COMPLETE_ONE]), plan([cancel()], levelsFor("")));
-  // A filter may hold only what has come back from below.
-  const afterReturn = [send(`${lead}omo`), COMPLETE_ALL, cancel(), IDLE];
-  shortQueues(passed > 16 ? 3 : EVERY_QUEUE_UP_TO).forEach((queue, index) => {
-    const single = plan([send(lead + queue), cancel(), send("o"), IDLE], levelsFor(queue));
-    const chained = plan([send("m".repeat(passed) + queue, false), cancel()]);
-    // A longer queue comes in one of the two ways, by turns.
-    if (queue.length > 4) return plans.push(index % 2 === (index >> 1) % 2 ? single : chained);
-    plans.push(single, chained);
-    if (queue.length > 3) return;
-    plans.push(plan([send(`${lead}o${queue}`), COMPLETE_ONE, FIRE_TIMERS, cancel(), COMPLETE_ALL, send("m")]));
-    if (queue.length < 3) plans.push(plan([send(lead + queue), cancel(), IDLE, send(`${lead}om`), cancel(), IDLE]));
-  });
-  const others = [afterReturn, ...sequences(lead).map((scenario) => [...scenario, IDLE]), ...lives(lead, restarts)];
-  return [...plans, ...others.map((scenario) => plan(scenario)), ...changesOfLevel(lead)];
+/** Sends that fail below, before a cancel and after one. */
+function failures(lead: string): Scenario[] {
+  return [
+    [send(`${lead}om`), FIRE_TIMERS, FAIL_ALL, IDLE],
+    [send(`${lead}om`), FIRE_TIMERS, send("mo"), FAIL_ALL, cancel(), FIRE_TIMERS, FAIL_ALL, send("om"), IDLE],
+  ];
 }
 
-export function longFilterScenario(passed: number): Scenario {
-  return [send("o".repeat(passed) + LONG_QUEUE, false), cancel(), send("o")];
+/** Those without a cancel come first, so that a fault of the send or pause path is known as such. */
+export function filterPlans(passed: number, traits: Traits, shortcuts: Shortcuts): Plan[] {
+  const lead = "o".repeat(passed);
+  const queues = shortQueues(shortcuts.windowIsWide(passed) ? IN_WIDE_WINDOW_UP_TO : EVERY_QUEUE_UP_TO);
+  const others: Scenario[] = [
+    // A filter may hold only what has come back from below.
+    [send(`${lead}omo`), COMPLETE_ALL, cancel(), IDLE],
+    ...sequences(lead).map((scenario) => [...scenario, IDLE]),
+    ...detaches(lead),
+    ...(traits.hasRestartHandler ? restarts(lead) : []),
+    ...failures(lead),
+  ];
+  return [
+    ...withoutCancel(lead),
+    plan([cancel()], levelsFor("")),
+    ...queues.flatMap((queue, turn) => plansForQueue(queue, turn, lead, shortcuts)),
+    ...others.map((scenario) => plan(scenario)),
+    ...changesOfLevel(lead),
+  ];
 }

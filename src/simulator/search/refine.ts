@@ -1,5 +1,6 @@
-// Cuts the scenario of each fault down to the smallest that shows it.
-import type { Fault } from "../../results/simulation.js";
+// Cuts the scenario of each fault down to the smallest that shows it, and traces that one.
+import type { Blame } from "../../results/simulation.js";
+import type { Log } from "../log/log.js";
 import {
   FIRE_TIMERS,
   interrupted,
@@ -10,8 +11,10 @@ import {
   type Interruption,
   type Scenario,
 } from "../scenario/scenario.js";
+import { traceOf } from "../trace/trace.js";
 import { shrink } from "./shrink.js";
-import { keyOf, type Trials } from "./trials.js";
+import type { Trials } from "./trials.js";
+import { keyOf, type Found } from "./witnesses.js";
 
 /** What shrinking may cost for one handler, in the runner's count of work. */
 const SHRINK_WORK = 1_500_000;
@@ -28,31 +31,47 @@ function withReentry(scenario: Scenario): Scenario[] {
   ];
 }
 
-export function refine(trials: Trials, traces: boolean): void {
-  const { runner, diagnosis, found } = trials;
-  const limit = runner.work + SHRINK_WORK;
-  // Small cases first, so that a large one cannot spend what they need.
-  for (const [key, first] of [...found].sort(([, a], [, b]) => sizeOf(a.scenario) - sizeOf(b.scenario))) {
-    let witness = first;
-    const reproduce = (scenario: Scenario): Fault | undefined =>
-      diagnosis.run((trials.current = scenario), null, "drawn").faults.find((fault) => keyOf(fault) === key);
-    const stillFails = (scenario: Scenario): boolean => {
-      const fault = reproduce(scenario);
-      if (fault) witness = { ...first, ...fault, scenario };
-      return fault !== undefined;
-    };
-    if ("queue" in first.facts) stillFails(first.scenario);
-    shrink(first.scenario, stillFails, () => runner.work < limit);
+/** Plays a scenario, and gives the fault with this key if it still shows. */
+function reproduce(trials: Trials, scenario: Scenario, key: string): { blame: Blame; log: Log } | undefined {
+  trials.current = scenario;
+  const { outcome, diagnosis } = trials.investigator.investigate(scenario, trials.manner(), () => true);
+  const blame = diagnosis?.conclusions.find((conclusion) => keyOf(conclusion.blame) === key)?.blame;
+  return blame && { blame, log: outcome.log };
+}
 
-    if (witness.kind === "call-under-lock" && !isInterrupted(witness.scenario)) {
-      for (const scenario of withReentry(witness.scenario)) {
-        const fault = reproduce(scenario);
-        if (fault?.facts.detail !== "deadlock") continue;
-        witness = { ...fault, scenario };
-        break;
-      }
-    }
-    if (traces) witness.trace = diagnosis.run(witness.scenario, null, "traced").trace;
-    found.set(key, witness);
+function smallest(trials: Trials, key: string, first: Found, workLimit: number): Found {
+  let witness = first;
+  const stillFails = (scenario: Scenario): boolean => {
+    const again = reproduce(trials, scenario, key);
+    if (again) witness = { ...first, blame: again.blame, scenario };
+    return again !== undefined;
+  };
+  shrink(first.scenario, stillFails, () => trials.runner.work < workLimit);
+  return witness;
+}
+
+function withDeadlock(trials: Trials, key: string, witness: Found): Found {
+  if (witness.blame.fault.kind !== "call-under-lock" || isInterrupted(witness.scenario)) return witness;
+  for (const scenario of withReentry(witness.scenario)) {
+    const again = reproduce(trials, scenario, key);
+    if (again?.log.some(({ content }) => content.type === "deadlocked")) return { blame: again.blame, scenario };
+  }
+  return witness;
+}
+
+function withTrace(trials: Trials, witness: Found): Found {
+  trials.current = witness.scenario;
+  const { outcome, diagnosis } = trials.investigator.investigateFully(witness.scenario, trials.manner());
+  return { ...witness, trace: traceOf(outcome.log, diagnosis) };
+}
+
+export function refine(trials: Trials, needsTraces: boolean): void {
+  const { byKey } = trials.witnesses;
+  const workLimit = trials.runner.work + SHRINK_WORK;
+  // Small cases first, so that a large one cannot spend what they need.
+  const bySize = [...byKey].sort(([, a], [, b]) => sizeOf(a.scenario) - sizeOf(b.scenario));
+  for (const [key, first] of bySize) {
+    const witness = withDeadlock(trials, key, smallest(trials, key, first, workLimit));
+    byKey.set(key, needsTraces ? withTrace(trials, witness) : witness);
   }
 }

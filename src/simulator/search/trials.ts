@@ -1,110 +1,128 @@
-// Runs scenarios for the search, and keeps the first one that shows each fault.
-import type { Fault, SimulatedStep } from "../../results/simulation.js";
-import type { Diagnosis } from "../drivers/diagnosis.js";
-import { isBreakdown, type Outcome, type Runner } from "../drivers/run.js";
-import type { Breakdown } from "../model/breakdown.js";
+// Runs scenarios for the search, within its budget, and keeps what they show.
+import { isCrash, isRunaway } from "../diagnosis/breakdown.js";
+import type { Diagnosis } from "../diagnosis/diagnose.js";
+import type { Alarm } from "../model/alarms.js";
 import { BASE_BUDGET } from "../model/budget.js";
-import { isInterrupted, type Scenario } from "../scenario/scenario.js";
-import type { Steering } from "../scenario/scheduler.js";
-import { tidy } from "./shrink.js";
-
-/** After this many scenarios that do not end, or that all crash, there is nothing more to learn. */
-const MAX_RUNAWAYS = 24;
-
-export interface Found extends Fault {
-  scenario: Scenario;
-  trace?: SimulatedStep[];
-  /** For a crash or a hang in a cancel: where it was, in each scenario. */
-  breakdowns?: Breakdown[];
-}
-
-function isRunaway({ kind }: Fault): boolean {
-  return kind === "endless" || kind === "out-of-stack" || kind === "waits-for-ever";
-}
-
-export function keyOf(fault: Fault): string {
-  const { kind, site, facts } = fault;
-  return isRunaway(fault)
-    ? `${kind} ${facts.other}`
-    : `${kind} ${site} ${facts.role === "cancel"} ${facts.detail === "unread"}`;
-}
+import { Investigator, type Investigation } from "../play/investigator.js";
+import type { Manner, Outcome, Runner } from "../play/runner.js";
+import { atLevel, type Scenario } from "../scenario/scenario.js";
+import { SHORTCUTS, type Shortcuts } from "./shortcuts/shortcuts.js";
+import { signatureOf } from "./signature.js";
+import { Witnesses } from "./witnesses.js";
 
 export class Trials {
-  readonly found = new Map<string, Found>();
+  readonly investigator: Investigator;
+  readonly witnesses = new Witnesses();
+  shortcuts: Shortcuts = SHORTCUTS;
   scenarios = 0;
-  /** Of the scenarios without an interruption, those that crashed or hung. */
-  readonly tally = { calm: 0, brokenDown: 0 };
   /** The scenario that is running. */
   current: Scenario = [];
-  outOfMemory = false;
+  isOutOfMemory = false;
+  /** How many scenarios did not end. */
   runaways = 0;
+  /** How many scenarios have run outside the search for races, and how many of those crashed or hung. */
+  private calm = 0;
+  private calmHalted = 0;
+  /** How many scenarios crashed before one did not. */
   private crashesFromStart = 0;
-  /** The count of work at which to stop. */
+  /** How often each signature has been diagnosed. */
+  private readonly diagnoses = new Map<string, number>();
+  /** The count of work at which to stop, and whether a scenario has been refused for it. */
   private limit = Infinity;
-  private wasRefused = false;
+  private hasRefused = false;
 
-  constructor(
-    readonly runner: Runner,
-    readonly diagnosis: Diagnosis,
-  ) {}
-
-  /** Whether there is no use in going on, whatever the budget. */
-  get isFutile(): boolean {
-    return this.outOfMemory || this.runaways >= MAX_RUNAWAYS || this.crashesFromStart >= MAX_RUNAWAYS;
+  constructor(readonly runner: Runner) {
+    this.investigator = new Investigator(runner);
   }
 
-  has(kind: Fault["kind"]): boolean {
-    return [...this.found.values()].some((found) => found.kind === kind);
+  /** The code crashes or hangs on most queues, so that no step can be said to work. */
+  get isBreakdownUsual(): boolean {
+    return 2 * this.calmHalted > this.calm;
+  }
+
+  manner(survey?: Manner["survey"]): Manner {
+    const { shortcuts } = this;
+    return {
+      keepsLog: false,
+      trackedList: undefined,
+      checksLongQueues: !shortcuts.longQueueIsCheckedAtReturn(),
+      reusesTopLevel: shortcuts.topLevelStaysFresh(this.runner.stage),
+      survey,
+    };
   }
 
   /** Lets `search` do so much work. Returns false if it wanted to do more. */
   within(work: number, search: () => void): boolean {
-    const { runner } = this;
-    this.limit = runner.work + work;
-    runner.budget.ceiling = runner.budget.spent + work + BASE_BUDGET;
-    this.wasRefused = false;
+    const { budget } = this.runner.stage;
+    this.limit = this.runner.work + work;
+    budget.ceiling = budget.spent + work + BASE_BUDGET;
+    this.hasRefused = false;
     search();
-    this.limit = runner.budget.ceiling = Infinity;
-    return !this.wasRefused;
+    this.limit = Infinity;
+    budget.ceiling = Infinity;
+    return !this.hasRefused;
   }
 
-  /** Returns undefined if the search must stop. */
-  run(scenario: Scenario, steering: Steering | null = null): Outcome | undefined {
-    if (this.isFutile) return undefined;
-    const outcome =
-      this.runner.work < this.limit ? this.diagnosis.run((this.current = scenario), steering, "bare") : undefined;
-    if (!outcome || outcome.abandoned) return void (this.wasRefused = true);
+  /** Runs a scenario with no interruptions. Returns undefined if the search must stop. */
+  run(scenario: Scenario): Outcome | undefined {
+    return this.investigate(scenario, undefined, true)?.outcome;
+  }
+
+  /** Runs a scenario of the search for races. Returns undefined if the search must stop. */
+  race(scenario: Scenario, survey: Manner["survey"]): Outcome | undefined {
+    const investigation = this.investigate(scenario, survey, false);
+    if (investigation?.diagnosis?.misplacedAt === undefined) return investigation?.outcome;
+    return { ...investigation.outcome, isBroken: true };
+  }
+
+  /** Runs a scenario whose cancels are at PASSIVE_LEVEL, and again at these levels. */
+  runAtLevels(scenario: Scenario, levels: number[]): Outcome | undefined {
+    const outcome = this.run(scenario);
+    if (!outcome || this.shortcuts.levelCannotMatter(this.runner.stage, outcome.dependsOnLevel)) return outcome;
+    for (const level of levels) this.run(atLevel(scenario, level));
+    return outcome;
+  }
+
+  private investigate(scenario: Scenario, survey: Manner["survey"], isCalm: boolean): Investigation | undefined {
+    if (this.isOutOfMemory || this.shortcuts.codeKeepsBreakingDown(this.runaways, this.crashesFromStart))
+      return undefined;
+    if (this.runner.work >= this.limit) return this.refuse();
+    this.current = scenario;
+    const investigation = this.investigator.investigate(scenario, this.manner(survey), this.isWorthDiagnosing);
+    const { outcome, diagnosis } = investigation;
+    if (outcome.isAbandoned) return this.refuse();
     this.scenarios++;
     if (outcome.ranAway) this.runaways++;
-    if (!steering) this.tally.calm++;
-    if (!steering && outcome.stopped) this.tally.brokenDown++;
-    if (outcome.faults.length > 0) this.keep(scenario, outcome, !steering);
-    return outcome;
+    if (isCalm) this.calm++;
+    if (isCalm && outcome.isHalted) this.calmHalted++;
+    if (diagnosis) {
+      this.witnesses.keep(scenario, diagnosis, isCalm);
+      this.noteBreakdowns(diagnosis, outcome);
+    }
+    return investigation;
   }
 
-  /** Runs a scenario whose cancels are at PASSIVE_LEVEL, and again at these levels if that could make a difference. */
-  runAt(scenario: Scenario, levels: number[]): Outcome | undefined {
-    const outcome = this.run(scenario);
-    if (!outcome?.levelMatters) return outcome;
-    for (const level of levels) this.run(scenario.map((step) => (step.do === "cancel" ? { ...step, level } : step)));
-    return outcome;
+  private refuse(): undefined {
+    this.hasRefused = true;
+    return undefined;
   }
 
-  private keep(scenario: Scenario, { faults, breakdown, ranAway }: Outcome, isCalm: boolean): void {
-    for (const fault of faults) {
-      const key = keyOf(fault);
-      let found = this.found.get(key);
-      if (!found || (isCalm && isInterrupted(found.scenario)))
-        this.found.set(key, (found = { ...fault, scenario: tidy(scenario) }));
-      if (!isBreakdown(fault)) continue;
-      // What a race does to the steps depends on who wins it.
-      if (breakdown && (isCalm || isInterrupted(found.scenario)))
-        (found.breakdowns ??= []).push(isCalm ? breakdown : { ...breakdown, undone: [] });
-      if ((fault.kind === "throws" || fault.kind === "bad-memory") && this.crashesFromStart === this.scenarios - 1)
-        this.crashesFromStart++;
+  private readonly isWorthDiagnosing = (alarms: Alarm[]): boolean => {
+    const signature = signatureOf(alarms, this.current);
+    if (signature === undefined) return true;
+    const times = this.diagnoses.get(signature) ?? 0;
+    if (this.shortcuts.symptomsAreFamiliar(times)) return false;
+    this.diagnoses.set(signature, times + 1);
+    return true;
+  };
+
+  private noteBreakdowns({ conclusions }: Diagnosis, { ranAway }: Outcome): void {
+    for (const { blame } of conclusions) {
+      const { fault } = blame;
+      if (isCrash(fault) && this.crashesFromStart === this.scenarios - 1) this.crashesFromStart++;
       if (isRunaway(fault) && !ranAway) this.runaways++;
-      if (fault.kind === "endless" || fault.kind === "waits-for-ever") this.runner.budget.impatient = true;
-      if (fault.kind === "out-of-memory") this.outOfMemory = true;
+      if (fault.kind === "endless" || fault.kind === "waits-for-ever") this.runner.stage.budget.isImpatient = true;
+      if (fault.kind === "out-of-memory") this.isOutOfMemory = true;
     }
   }
 }

@@ -50,6 +50,9 @@ export function makeRunnable(
     entry,
     stateful,
     cannotCount,
+    // The shim's locks keep the level that they save to themselves.
+    seesSavedLevel: false,
+    mayNotStart: false,
     comparisons: plan.comparisons,
     shimLevels: workspace.shimLevels,
     helpers,

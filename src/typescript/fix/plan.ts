@@ -1,6 +1,6 @@
 // Works out the edits for a rule's mend. Where there is more than one right answer, there is no fix.
 import { ts } from "ts-morph";
-import type { Mend } from "../../../rules/rule.js";
+import type { FixKind } from "../../../rules/rule.js";
 import type { Place } from "../../results/faults.js";
 import type { Fix, TextEdit } from "../../results/types.js";
 import type { Handler } from "../load/handlers.js";
@@ -159,7 +159,7 @@ function appendForward(context: Context): Fix | undefined {
   return { description: `Call ${FORWARD} at the end`, edits: [...edits, ...handle.edits, edit] };
 }
 
-const PLANS: Record<Mend, (context: Context) => Fix | undefined> = {
+const PLANS: Record<FixKind, (context: Context) => Fix | undefined> = {
   annotate,
   "declare-role": declareRole,
   "use-getter": useGetter,
@@ -167,7 +167,7 @@ const PLANS: Record<Mend, (context: Context) => Fix | undefined> = {
   "append-forward": appendForward,
 };
 
-export function planFix(mend: Mend, context: Context): Fix | undefined {
+export function planFix(mend: FixKind, context: Context): Fix | undefined {
   const fix = PLANS[mend](context);
   fix?.edits.sort((a, b) => a.start - b.start || a.end - b.end);
   return fix;

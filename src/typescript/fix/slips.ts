@@ -2,7 +2,7 @@
 // in which nothing has moved: what is put in is padded to the length of what it replaces, and imports go at the end.
 import { ts } from "ts-morph";
 import type { StaticFault } from "../../results/examination.js";
-import type { Facts } from "../../results/faults.js";
+import type { TypeScriptFault } from "../../results/faults.js";
 import type { TextEdit } from "../../results/types.js";
 import type { Diagnostic } from "../load/diagnostics.js";
 import { placeOf, type Parsed } from "../load/parsed.js";
@@ -44,8 +44,8 @@ function standIn(node: ts.Node, text: string): TextEdit {
   return replace(node, text.padEnd(node.getWidth()));
 }
 
-function slipAt(node: ts.Node, kind: string, facts: Facts, description: string, edits: TextEdit[]): StaticFault {
-  return { kind, at: placeOf(node), facts, fix: { description, edits: edits.toSorted((a, b) => a.start - b.start) } };
+function slipAt(node: ts.Node, fault: TypeScriptFault, description: string, edits: TextEdit[]): StaticFault {
+  return { ...fault, at: placeOf(node), fix: { description, edits: edits.toSorted((a, b) => a.start - b.start) } };
 }
 
 class Finder {
@@ -60,9 +60,9 @@ class Finder {
     const { edits, spellings } = importAll(this.file, names, (name) => shimNames.get(name) === "type");
     const renamed = uses.filter((use) => spellings.get(use.getText()) !== use.getText());
     edits.push(...renamed.map((use) => replace(use, spellings.get(use.getText())!)));
-    const facts = { name: names.join(", "), detail: renamed[0] && spellings.get(renamed[0].getText()) };
+    const spelling = renamed[0] && spellings.get(renamed[0].getText());
     return {
-      fault: slipAt(uses[0]!, "missing-import", facts, `Import ${facts.name}`, edits),
+      fault: slipAt(uses[0]!, { kind: "missing-import", names, spelling }, `Import ${names.join(", ")}`, edits),
       standIns: [],
       imports: names,
     };
@@ -75,7 +75,7 @@ class Finder {
     const { spelling, edits } = sort ? shimName(this.file, right, sort === "type") : { spelling: right, edits: [] };
     const all = [...edits, ...uses.map((use) => replace(use, spelling))];
     return {
-      fault: slipAt(uses[0]!, kind, { name: wrong, other: right }, `Write ${right}`, all),
+      fault: slipAt(uses[0]!, { kind, wrong, right }, `Write ${right}`, all),
       standIns: sort ? [] : uses.map((use) => standIn(use, right.length > wrong.length ? "any" : right)),
       imports: sort ? [`${right} as ${wrong}`] : [],
     };
@@ -90,8 +90,7 @@ class Finder {
     if (name.getText() === "UNREFERENCED_PARAMETER") {
       const fault = slipAt(
         name,
-        "c-name",
-        { name: name.getText() },
+        { kind: "c-name", wrong: name.getText(), right: undefined },
         "Take it out",
         ts.isBlock(line.parent) ? [replace(line, "")] : [replace(line, ";")],
       );
@@ -99,9 +98,7 @@ class Finder {
     }
     if (!/^_(?:Use_decl_annotations|IRQL_requires(?:_max|_min)?)_$/.test(name.getText())) return undefined;
     const comment = `/** @${whole.getText()} */`;
-    const fault = slipAt(line, "bare-annotation", { other: comment }, "Make it a doc comment", [
-      replace(line, comment),
-    ]);
+    const fault = slipAt(line, { kind: "bare-annotation", comment }, "Make it a doc comment", [replace(line, comment)]);
     return { fault, standIns, imports: [] };
   }
 
@@ -133,7 +130,9 @@ class Finder {
     const field = FIELDS.get(name);
     if (!field) return undefined;
     const text = `${ts.isLeftHandSideExpression(list!) ? list.getText() : `(${list!.getText()})`}.${field}`;
-    const fault = slipAt(call, "macro-assignment", { name, other: text }, `Write ${text}`, [replace(call, text)]);
+    const fault = slipAt(call, { kind: "macro-assignment", macro: name, field: text }, `Write ${text}`, [
+      replace(call, text),
+    ]);
     return { fault, standIns: [standIn(call, text)], imports: [] };
   }
 
@@ -143,7 +142,7 @@ class Finder {
     const marked = specifier.isTypeOnly ? specifier : specifier.parent.parent;
     const start = marked.getStart();
     const end = start + /^type\s*/.exec(marked.getText())![0].length;
-    const fault = slipAt(marked.getFirstToken()!, "imported-as-type", {}, "Import it as a value", [
+    const fault = slipAt(marked.getFirstToken()!, { kind: "imported-as-type" }, "Import it as a value", [
       { start, end, text: "" },
     ]);
     return { fault, standIns: [{ start, end: start + 4, text: "    " }], imports: [] };

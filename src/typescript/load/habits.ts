@@ -1,8 +1,8 @@
 // Names the habit behind a syntax error: most are of C, or come from pasting.
 import jsTokens from "js-tokens";
 import { ts } from "ts-morph";
-import type { Habit } from "../../../rules/typescript.js";
 import type { StaticFault } from "../../results/examination.js";
+import type { Habit } from "../../results/faults.js";
 import type { TextEdit } from "../../results/types.js";
 import type { Diagnostic } from "./diagnostics.js";
 import { placeIn, type Parsed } from "./parsed.js";
@@ -44,7 +44,7 @@ function tokensOf(text: string): Token[] {
   return tokens;
 }
 
-const MENDS: Partial<
+const FIXES: Partial<
   Record<Habit, [description: string, edit: (token: Token, i: number, all: Token[]) => TextEdit | false]>
 > = {
   arrow: [
@@ -62,7 +62,7 @@ const MENDS: Partial<
 };
 
 function faultOf({ ast }: Parsed, habit: Habit, start: number, end: number): StaticFault {
-  return { kind: "syntax-error", at: placeIn(ast, start, end), facts: { other: habit } };
+  return { kind: "syntax-error", at: placeIn(ast, start, end), cause: { habit } };
 }
 
 /** Text that the parser may accept though it is no TypeScript: it takes a fence for strings, and #include for a comparison. */
@@ -84,7 +84,7 @@ export function foreignText(file: Parsed): StaticFault | undefined {
   };
 }
 
-export function explainSyntaxError(file: Parsed, { place, text: detail }: Diagnostic): StaticFault {
+export function explainSyntaxError(file: Parsed, { place, text: diagnostic }: Diagnostic): StaticFault {
   const { ast } = file;
   const { line } = ast.getLineAndCharacterOfPosition(place.start);
   const from = Math.max(ast.getLineStarts()[line]!, place.start - 200);
@@ -94,8 +94,8 @@ export function explainSyntaxError(file: Parsed, { place, text: detail }: Diagno
       ({ index, 0: found }) => from + index <= place.end && place.start <= from + index + found.length,
     );
   const [habit] = SIGNS.find(([, sign]) => covers(sign)) ?? [];
-  if (!habit) return { kind: "syntax-error", at: place, facts: { detail } };
-  const [description, edit] = MENDS[habit] ?? [];
+  if (!habit) return { kind: "syntax-error", at: place, cause: { diagnostic } };
+  const [description, edit] = FIXES[habit] ?? [];
   const edits = edit
     ? tokensOf(ast.text)
         .map(edit)

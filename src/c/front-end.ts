@@ -1,0 +1,86 @@
+// The bundle for C. It examines one file after another, and keeps one that breaks it from its neighbours.
+
+import { createContext, runInContext } from "node:vm";
+import { isMainThread } from "node:worker_threads";
+import type { Examination, Job } from "../results/examination.js";
+import type { Progress } from "../results/language.js";
+import type { BuildSettings, Sources, Unit } from "../results/sources.js";
+import type { Problem } from "../results/types.js";
+import { locateClang, type Installed } from "./clang/locate.js";
+import { Clang, removeLeftovers, Stopped } from "./clang/run.js";
+import { examineDriver } from "./examine.js";
+import { gatherDriver, type DriverUnit } from "./find/driver.js";
+import { GATHER_SECONDS } from "./limits.js";
+import { Unreadable } from "./read/refusals.js";
+
+export { starter } from "./starter.js";
+
+if (isMainThread) process.on("exit", removeLeftovers);
+
+const timed = createContext({ work: (): unknown => undefined });
+
+function ourFault(error: unknown): Problem {
+  const cause = error instanceof Error ? error.message : String(error);
+  return { kind: "internal", message: `The checker failed on this file: ${cause}` };
+}
+
+/** A busy machine gives a thread no less than this share of the time that passes. */
+const LEAST_SHARE = 1 / 32;
+
+function processorSeconds(since: NodeJS.CpuUsage): number {
+  const { user, system } = process.cpuUsage(since);
+  return (user + system) / 1e6;
+}
+
+/**
+ * This runs on the caller's thread, so it has a limit of its own for text that is made to be slow. Node can break it
+ * off only by the wall clock. If that was for want of a processor, it begins again with longer.
+ */
+export function gather(entry: string, sources: Sources, settings: BuildSettings): Unit | Problem | undefined {
+  timed.work = (): unknown => gatherDriver(entry, sources, settings);
+  for (let seconds = GATHER_SECONDS; seconds <= GATHER_SECONDS / LEAST_SHARE; seconds *= 2) {
+    const start = process.cpuUsage();
+    try {
+      return runInContext("work()", timed, { timeout: seconds * 1000 }) as ReturnType<typeof gatherDriver>;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") return ourFault(error);
+    }
+    // Even an idle machine takes a little of the time.
+    if (processorSeconds(start) > 0.9 * GATHER_SECONDS) break;
+  }
+  const message = `Finding the driver's files took more than ${GATHER_SECONDS} seconds, and was stopped.`;
+  return { kind: "timeout", message };
+}
+
+let installed: Installed | string | undefined;
+
+export function clangRelease(): string {
+  return JSON.stringify((installed ??= locateClang()));
+}
+
+function refuse(kind: Problem["kind"], message: string): Examination {
+  return new Unreadable({ kind, message }).examination;
+}
+
+function examineJob({ unit, staticOnly }: Job): Examination {
+  installed ??= locateClang();
+  if (typeof installed === "string") return refuse("tool", installed);
+  let clang: Clang | undefined;
+  try {
+    clang = new Clang(installed.program);
+    return examineDriver(unit as DriverUnit, clang, staticOnly);
+  } catch (error) {
+    if (error instanceof Unreadable) return error.examination;
+    if (error instanceof Stopped) return refuse(error.kind, error.message);
+    return new Unreadable(ourFault(error)).examination;
+  } finally {
+    clang?.close();
+  }
+}
+
+export function examine(jobs: Job[], progress: Progress): void {
+  jobs.forEach((job, index) => {
+    progress.begin(index);
+    progress.done(index, examineJob(job));
+  });
+}

@@ -1,0 +1,42 @@
+// The text of a DbgPrint, for a trace.
+import { Block } from "./block.js";
+import { describe } from "./describe.js";
+import { split, type Word } from "./pointer.js";
+
+const MAX_TEXT = 300;
+const CONVERSION = /%[-+ #\d.]*(ll|I64|I|z|l|h*|w)([a-zA-Z%])/g;
+
+/** Reads a string, as far as it is there. */
+function textAt(address: Word): string {
+  const [target, offset] = split(address);
+  if (!(target instanceof Block) || offset < 0) return describe(address);
+  let text = "";
+  for (let at = offset; at < target.size && text.length < MAX_TEXT; at++) {
+    const byte = target.peek(at, 1);
+    if (typeof byte !== "number" || byte === 0) break;
+    text += String.fromCharCode(byte & 0xff);
+  }
+  return text;
+}
+
+function formatNumber(value: bigint, width: string, letter: string): string {
+  if (letter === "d" || letter === "i") return String(BigInt.asIntN(64, value));
+  const isWide = letter === "p" || /ll|I|z/.test(width);
+  const bits = BigInt.asUintN(isWide ? 64 : 32, value);
+  if (letter === "c") return String.fromCharCode(Number(bits & 0xffn));
+  if (letter === "u") return String(bits);
+  return letter === "x" ? bits.toString(16) : bits.toString(16).toUpperCase();
+}
+
+export function format(pattern: Word, values: Word[]): string {
+  const pending = values.toReversed();
+  const convert = (whole: string, width: string, letter: string): string => {
+    if (letter === "%") return letter;
+    const value = pending.pop();
+    if (value === undefined) return whole;
+    if (letter === "s" && width === "") return textAt(value);
+    if (typeof value === "object" || typeof value === "function") return describe(value);
+    return formatNumber(BigInt(value), width, letter);
+  };
+  return textAt(pattern).replace(CONVERSION, convert).trimEnd();
+}
