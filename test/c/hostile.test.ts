@@ -48,17 +48,26 @@ describe.skipIf(!CLANG)("a submission", () => {
     expect(brief(results["b.c"])).toBe("pass");
   });
 
-  it.skipIf(process.platform === "win32")("that meets the wall clock leaves no copy of itself behind", () => {
-    const [home, temporary] = [
-      project({ "a.c": lone(), clang: '#!/bin/sh\n[ "$1" = --version ] && echo clang version 99 || sleep 4\n' }),
-      project(),
-    ];
-    chmodSync(home.path("clang"), 0o755);
-    const { stdout } = run(["--timeout", "1"], {
-      cwd: home.root,
-      env: { TMPDIR: temporary.root, NDIS_CHECK_CLANG: home.path("clang") },
+  describe.skipIf(process.platform === "win32")("with a slow Clang", () => {
+    function checkWith(commands, ...args) {
+      const clang = `#!/bin/sh\n[ "$1" = --version ] || { ${commands}; }\nexec "${CLANG?.program}" "$@"\n`;
+      const home = project({ "a.c": lone(), clang });
+      const temporary = project();
+      chmodSync(home.path("clang"), 0o755);
+      const env = { TMPDIR: temporary.root, NDIS_CHECK_CLANG: home.path("clang") };
+      return { ...run(args, { cwd: home.root, env }), leftovers: readdirSync(temporary.root) };
+    }
+
+    it("passes if that is only kept waiting", () => {
+      expect(checkWith("sleep 4", "--timeout", "3")).toMatchObject({ status: 0, leftovers: [] });
     });
-    expect([stdout, readdirSync(temporary.root)]).toEqual([expect.stringContaining("took more than 1 seconds"), []]);
+
+    it("is stopped by processor time, and leaves no copy of itself behind", () => {
+      expect(checkWith("while :; do :; done")).toMatchObject({
+        stdout: expect.stringContaining("seconds of processor time"),
+        leftovers: [],
+      });
+    });
   });
 
   it("pays for a crash of Clang alone", async () => {

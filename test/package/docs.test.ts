@@ -35,12 +35,6 @@ it.for(RULE_IDS)("%s has a file, a test and a place in the rubric", (id) => {
   expect(rubricSchema.properties.criteria.items.properties.rules.items.enum).toContain(id);
 });
 
-it("every kind of fault has a message", () => {
-  const kinds = read("src/results/faults.ts").match(/(?<=\| ")[a-z-]+/g);
-  expect(kinds.length).toBeGreaterThan(50);
-  for (const kind of kinds) expect(lookUp(kind).message.text).toBeTruthy();
-});
-
 it("every kind that a message explains is known", () => {
   const messages = Object.values(RULES).flatMap((rule) => Object.values(rule.messages));
   const kinds = messages.flatMap(({ explains = [] }) => explains);

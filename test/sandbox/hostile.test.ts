@@ -145,7 +145,7 @@ describe("hostile code", () => {
   });
 });
 
-it("stops a built-in that never polls, by the wall clock, and goes on", async () => {
+it("stops a built-in that never polls, by the clock, and goes on", async () => {
   const folder = project({
     "a.ts": handler({
       before:

@@ -1,47 +1,10 @@
 // The model of NDIS on its own, driven by plain functions in place of sandboxed code.
 import { describe, expect, it } from "vitest";
-import { Runner } from "../../src/simulator/drivers/run.js";
-import { bindShim, shim as ndis } from "../../src/simulator/drivers/shim.js";
-import { NblView } from "../../src/simulator/model/nbl.js";
-import { Trait } from "../../src/simulator/model/traits.js";
-import { cancel, listName, POINT_KINDS, send } from "../../src/simulator/scenario/scenario.js";
-import { ScriptedScheduler } from "../../src/simulator/scenario/scheduler.js";
+import { isSymptom } from "../../src/simulator/log/symptoms.js";
+import { Investigator } from "../../src/simulator/play/investigator.js";
+import { POINT_KINDS } from "../../src/simulator/scenario/scenario.js";
 import { decodeToken } from "../../src/simulator/scenario/token.js";
-import { LONE_PLANS, LONG_QUEUE, queuesUpTo } from "../../src/simulator/search/plans.js";
-import { shrink } from "../../src/simulator/search/shrink.js";
-
-function simulate(handler, token, scheduler = null) {
-  const probe = { at: -1, exit: -1, fuel: 0, now: 0, captured: [handler], hits: [] };
-  const shimLevels = { NdisMSleep: { min: 0, max: 1 } };
-  const subject = { kind: "lone", entry: 0, stateful: false, helpers: [], shimLevels };
-  const runner = new Runner(
-    subject,
-    { probe, load() {}, rewind() {}, allow() {}, relieve() {} },
-    { View: NblView, bind: bindShim },
-  );
-  const { faults, effects } = runner.play(decodeToken(token).scenario, scheduler && { step: 1, scheduler }, "traced");
-  const seen = [Trait.Matches, Trait.Unlinks, Trait.Completes, Trait.Forwards].map((trait) => runner.has(trait));
-  return { kinds: faults.map(({ kind }) => kind), effects, seen };
-}
-
-/** Runs `body` and then forwards, so that only the body is under test. */
-const forwarding = (body) => (filter, id) => {
-  body(filter, id);
-  ndis.NdisFCancelSendNetBufferLists(filter.FilterHandle, id);
-};
-
-function takeHead({ Lock, SendQueue }) {
-  ndis.NdisAcquireSpinLock(Lock);
-  const nbl = ndis.RemoveHeadQueue(SendQueue);
-  if (nbl) ndis.NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl);
-  ndis.NdisReleaseSpinLock(Lock);
-  return nbl;
-}
-
-function abort(filter, nbl) {
-  nbl.Status = ndis.NDIS_STATUS_SEND_ABORTED;
-  ndis.NdisFSendNetBufferListsComplete(filter.FilterHandle, nbl, 0);
-}
+import { abort, forwarding, MANNER, ndis, runnerOf, simulate, takeHead } from "../support/model.js";
 
 describe("the IRQL", () => {
   it.for([
@@ -120,10 +83,9 @@ describe("the scheduler", () => {
   );
 
   it("is offered each point at which no lock is held", () => {
-    const scheduler = new ScriptedScheduler([], POINT_KINDS);
-    simulate(twoHolds, "1.m.p", scheduler);
-    const points = scheduler.later.map(({ kind, nth, betweenLooks }) => `${kind} ${nth}${betweenLooks ? "!" : ""}`);
-    expect(points).toEqual(["acquire 1", "release 1", "acquire 2!", "release 2", "complete 1", "forward 1"]);
+    const { points } = simulate(twoHolds, "1.m.p", { step: 1, kinds: POINT_KINDS });
+    const words = points.map(({ kind, nth, isBetweenLooks }) => `${kind} ${nth}${isBetweenLooks ? "!" : ""}`);
+    expect(words).toEqual(["acquire 1", "release 1", "acquire 2!", "release 2", "complete 1", "forward 1"]);
   });
 
   it("lets a send arrive where the token says", () => {
@@ -136,28 +98,48 @@ describe("the scheduler", () => {
   });
 });
 
-describe("the scenarios", () => {
-  it("hold every queue of up to 6, at both levels", () => {
-    const single = LONE_PLANS.filter(
-      ({ scenario, levels }) => scenario.length === 2 && scenario[0].do === "send" && levels.includes(2),
-    ).map(({ scenario }) => scenario);
-    expect(new Set(single.map(([{ ids }]) => ids.replace(/[nlht]/g, "o")))).toEqual(new Set(queuesUpTo(6)));
-    expect(queuesUpTo(6)).toHaveLength(127);
-  });
+describe("the log", () => {
+  const abortsHead = forwarding((filter) => abort(filter, takeHead(filter)));
 
-  it("hold one queue of 1,000 that ends in a match", () => {
-    expect([LONG_QUEUE.length, LONG_QUEUE.replace(/[^m]/g, "").length, LONG_QUEUE.at(-1)]).toEqual([1000, 559, "m"]);
-  });
-
-  it("shrink to what matters", () => {
-    const fails = ([first, second]) => second?.do === "cancel" && /m.*o.*m/.test(first.ids);
-    expect(shrink([send("oommlnmom", false), cancel(2), send("o")], fails, () => true)).toEqual([
-      send("mom"),
-      cancel(0),
+  it("has what the code did, in order, with the level and the locks at each", () => {
+    const { log } = simulate(abortsHead, "1.m.p");
+    const types = ["lock-acquired", "link-cut", "id-read", "status-written", "given-up", "forwarded"];
+    const entries = log.filter(({ content }) => types.includes(content.type));
+    expect(entries.map(({ content, processor }) => `${content.type} ${processor.irql} [${processor.locks}]`)).toEqual([
+      "lock-acquired 2 [Lock]",
+      "link-cut 2 [Lock]",
+      "id-read 2 [Lock]",
+      "status-written 0 []",
+      "given-up 0 []",
+      "forwarded 0 []",
     ]);
   });
 
-  it("name their lists as a spreadsheet does its columns", () => {
-    expect([0, 25, 26, 701, 702].map(listName)).toEqual(["A", "Z", "AA", "ZZ", "AAA"]);
+  it("has symptoms, and no blame", () => {
+    const symptoms = simulate(abortsHead, "1.om.p").log.filter(({ content }) => isSymptom(content));
+    expect(symptoms.map(({ content }) => content)).toMatchObject([
+      { type: "bad-completion", list: 0, isCancelled: false, isQueued: false },
+      { type: "bad-queue", moment: "return", flaws: ["match-left"] },
+    ]);
+  });
+
+  it.for([
+    ["1.mo.p", 1, false],
+    ["1.om.p", 2, true],
+  ])("is kept only when something is wrong: %s is played %i times", ([token, plays, hasLog]) => {
+    let calls = 0;
+    const runner = runnerOf((filter, id) => [calls++, abortsHead(filter, id)]);
+    const { outcome } = new Investigator(runner).investigate(decodeToken(token).scenario, MANNER, () => true);
+    expect([calls, outcome.log.length > 0]).toEqual([plays, hasLog]);
+  });
+
+  it("costs the search no work of its own", () => {
+    const { scenario } = decodeToken("1.om.p");
+    const [cheap, logged] = [false, true].map((isWorthIt) => {
+      const runner = runnerOf(abortsHead);
+      new Investigator(runner).investigate(scenario, { ...MANNER, reusesTopLevel: false }, () => isWorthIt);
+      return runner.work;
+    });
+    expect(logged).toBe(cheap);
   });
 });

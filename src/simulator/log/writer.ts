@@ -1,5 +1,5 @@
 // Collects a log within a bound on memory. Code that never ends, or a long queue, can make millions of entries, and
-// the diagnosis needs only the last event of each sort before a symptom. So a log keeps its beginning whole, for the
+// the diagnosis needs only the first or last event of each sort before a symptom. So a log keeps its beginning whole, for the
 // trace, and is thinned after that.
 import type { Event } from "./events.js";
 import type { Entry, Log } from "./log.js";
@@ -12,10 +12,10 @@ const MAX_REPEATS = 20;
 const MAX_EFFECTS = 150_000;
 
 /**
- * Of the events with one key, only the last before a symptom is kept. Undefined for one that only a trace reads.
+ * Of the events with one key, only the last before a symptom is kept. Undefined if the diagnosis has no need of the last.
  * @param serial how many entries are kept so far.
  */
-function keyOf(event: Event, { call, role }: Entry, serial: number): string | undefined {
+function keyOfLast(event: Event, { call, role }: Entry, serial: number): string | undefined {
   switch (event.type) {
     case "list-created":
     case "allocated":
@@ -30,8 +30,6 @@ function keyOf(event: Event, { call, role }: Entry, serial: number): string | un
       return role === "cancel" ? `${event.type} ${event.list}` : undefined;
     case "next-read":
       return event.isGuarded ? `${event.type} ${event.list}` : undefined;
-    case "link-cut":
-      return `${event.type} ${event.list} ${call}`;
     case "queue-written":
       return `${event.type} ${event.module} ${event.field}`;
     case "module-created":
@@ -54,6 +52,7 @@ function keyOf(event: Event, { call, role }: Entry, serial: number): string | un
     case "halted":
     case "cancel-broke-down":
       return event.type;
+    case "link-cut":
     case "handler-called":
     case "cancel-called":
     case "handler-returned":
@@ -78,6 +77,12 @@ function keyOf(event: Event, { call, role }: Entry, serial: number): string | un
   }
 }
 
+/** It is the first cut of a call that takes a list out of the queue, and the first write after which its Next is new. */
+function keyOfFirst(event: Event, { call }: Entry): string | undefined {
+  if (event.type !== "link-cut" && event.type !== "next-written") return undefined;
+  return `first ${event.type} ${event.list} ${call}`;
+}
+
 export class LogWriter {
   private readonly entries: Entry[] = [];
   /** The events since the last symptom that may yet be superseded, the latest last. */
@@ -97,12 +102,12 @@ export class LogWriter {
     }
     this.lastThinned = entry;
     this.thinnedCount++;
-    const key = keyOf(entry.content, entry, this.entries.length + this.pending.size);
-    if (key === undefined) return;
-    // It is the first cut of a call that takes a list out of the queue.
-    if (entry.content.type === "link-cut" && this.pending.has(key)) return;
-    this.pending.delete(key);
-    this.pending.set(key, entry);
+    const first = keyOfFirst(entry.content, entry);
+    if (first !== undefined && !this.pending.has(first)) this.pending.set(first, entry);
+    const last = keyOfLast(entry.content, entry, this.entries.length + this.pending.size);
+    if (last === undefined) return;
+    this.pending.delete(last);
+    this.pending.set(last, entry);
   }
 
   addSymptom(entry: Entry<Symptom>): void {
@@ -128,7 +133,7 @@ export class LogWriter {
   private flush(): void {
     if (!this.lastThinned) return;
     this.entries.push({ ...this.lastThinned, content: { type: "omitted", count: this.thinnedCount } });
-    for (const entry of this.pending.values()) this.entries.push(entry);
+    for (const entry of new Set(this.pending.values())) this.entries.push(entry);
     this.pending.clear();
     this.lastThinned = undefined;
     this.thinnedCount = 0;

@@ -37,6 +37,8 @@ export class LonePlayer implements Player {
   private passed: Nbl[] = [];
   /** A walk with no lock touches every list, and the first touch says it all. */
   private hasTouchedQueued = false;
+  /** The objects in the contexts, none of which has a field of its own. */
+  private readonly contextParts: object[] = [];
 
   /** @param listIds IDs that were chosen for single lists, in place of those that the letters stand for. */
   constructor(
@@ -117,6 +119,7 @@ export class LonePlayer implements Player {
       SendQueue: new QueueView(world, queue, module.index),
     };
     module.context = context;
+    this.contextParts.push(context.FilterHandle, context.Lock, context.SendQueue);
     return module;
   }
 
@@ -156,8 +159,15 @@ export class LonePlayer implements Player {
     this.passed = [];
     const other = this.otherThan(module);
     if (other) checkAfterCancel(world, other, queueOf(other), undefined, []);
-    // Fields that the handler adds to its context are shared between processors, like top-level state.
-    if (Object.keys(module.context as StandardContext).length > CONTEXT_FIELDS) traits.keepsState = true;
+    if (!traits.keepsState && this.hasAddedFields(module)) traits.keepsState = true;
+  }
+
+  /** Fields that the handler adds to its context, or to a part of it, are shared between processors, like top-level state. */
+  private hasAddedFields(module: Module): boolean {
+    if (Object.keys(module.context as StandardContext).length !== CONTEXT_FIELDS) return true;
+    const { contextParts } = this;
+    for (let i = 0; i < contextParts.length; i++) if (Object.keys(contextParts[i]!).length > 0) return true;
+    return false;
   }
 
   /** The send path takes the lock, and looks at the queue. Returns whether it can use it. */

@@ -43,7 +43,7 @@ export function makeRunnable(
       some(fn, (node) => ts.isIdentifier(node) && node.text === FORWARD && node.pos > statement.pos),
   };
   const executable = emit(workspace.program(), files, [...new Set(targets.map(({ file }) => file))], SHIM, plan);
-  const stateful = files.some(mayKeepState);
+  const stateful = mayKeepState(files, plan.checker, workspace.shim);
   const cannotCount = !stateful && !mayCount(files, plan.checker, workspace.shim);
   const subjects = targets.map(({ kind }, entry): Subject => ({
     kind,

@@ -1,7 +1,8 @@
-// Whether a module may keep state between calls. When in doubt, it may.
+// Whether the code may keep state between calls. When in doubt, it may.
 import { ts } from "ts-morph";
 import type { Parsed } from "../load/parsed.js";
-import { hasModifier, isAccess, isAssignment, isFunctionNode, some, unwrap } from "../load/syntax.js";
+import { hasModifier, isAssignment, isFunctionNode, unwrap } from "../load/syntax.js";
+import { mayHoldTopLevelObject } from "./escapes.js";
 
 function isConstant(expression: ts.Expression): boolean {
   const node = unwrap(expression);
@@ -29,26 +30,6 @@ function isStateless(statement: ts.Statement): boolean {
   return !ts.isModuleDeclaration(statement) && (ts.isDeclarationStatement(statement) || ts.isEmptyStatement(statement));
 }
 
-function topLevelNames({ statements }: ts.SourceFile): Set<string> {
-  const names = statements.flatMap((statement): readonly Partial<ts.NamedDeclaration>[] =>
-    ts.isVariableStatement(statement)
-      ? statement.declarationList.declarations
-      : [statement as Partial<ts.NamedDeclaration>],
-  );
-  return new Set(names.flatMap(({ name }) => (name && ts.isIdentifier(name) ? [name.text] : [])));
-}
-
-export function mayKeepState({ ast, identifiers }: Parsed): boolean {
-  if (identifiers.has("globalThis") || !ast.statements.every(isStateless)) return true;
-  // A function or a class is an object too: `helper.scratch = …` keeps state, and so may an alias of it.
-  const names = topLevelNames(ast);
-  const isTopLevel = (expression: ts.Expression): boolean => {
-    const node = unwrap(expression);
-    return isAccess(node) ? isTopLevel(node.expression) : ts.isIdentifier(node) && names.has(node.text);
-  };
-  return some(ast, (node) => {
-    if (ts.isAsExpression(node) && node.type.kind === ts.SyntaxKind.AnyKeyword) return isTopLevel(node.expression);
-    const target = ts.isBinaryExpression(node) && isAssignment(node) ? node.left : undefined;
-    return target !== undefined && isAccess(target) && isTopLevel(target);
-  });
+export function mayKeepState(files: Parsed[], checker: ts.TypeChecker, shim: ts.SourceFile): boolean {
+  return !files.every(({ ast }) => ast.statements.every(isStateless)) || mayHoldTopLevelObject(files, checker, shim);
 }
