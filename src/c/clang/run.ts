@@ -38,7 +38,7 @@ const FLAGS = [
 ]
   .join(" ")
   .split(" ");
-const TO_TEXT = ["-E", "-DNDIS_CHECK_OUTLINE"];
+const TO_TEXT = ["-E", "-dD", "-DNDIS_CHECK_OUTLINE"];
 const TO_IR = "-O0 -S -emit-llvm -gdwarf -gline-tables-only -gcolumn-info -fno-discard-value-names".split(" ");
 const ERROR = /^(?:.*[\\/])?([^\\/\n]+?):(\d+):(\d+): (?:fatal )?error: (.*?)(?: \[-W.*\])?\r?$/gm;
 

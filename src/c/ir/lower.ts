@@ -244,7 +244,7 @@ class Lowering {
       throw new Unsupported(/^f|tofp$/.test(word) ? "floating point" : `the instruction ${word}`);
   }
 
-  lower(header: string, lines: string[], locate: (line: string) => Position | undefined): Fn {
+  lower(header: string, lines: string[], positions: (Position | undefined)[]): Fn {
     const { fn } = this;
     const parameters = header.slice(header.indexOf("(", header.indexOf(`@`))).replace(/\b(?:sret|byval)\([^)]*\)/g, "");
     for (const [name] of parameters.matchAll(/%[\w$.]+(?=[,)])/g)) fn.parameters = this.scope.register(name) + 1;
@@ -253,11 +253,11 @@ class Lowering {
     for (const label of lines.map(labelOf))
       if (label !== undefined) this.labels.set(label, fn.blocks.push({ label, instructions: [] }) - 1);
     let isCut = false;
-    for (const line of lines) {
+    for (const [index, line] of lines.entries()) {
       const label = labelOf(line);
       if (label !== undefined) [this.block, isCut] = [fn.blocks[this.labels.get(label)!]!, false];
       else if (!isCut) {
-        this.at = locate(line);
+        this.at = positions[index];
         try {
           this.instruction(line);
         } catch (error) {
@@ -273,13 +273,17 @@ class Lowering {
   }
 }
 
-/** @param lines one for each label and instruction. */
-export function lowerFunction(
-  name: string,
-  header: string,
-  lines: string[],
-  scope: Omit<Scope, "register">,
-  locate: (line: string) => Position | undefined,
-): Fn {
-  return new Lowering(name, locate(header), scope).lower(header, lines, locate);
+/** A function as Clang wrote it. */
+export interface Definition {
+  name: string;
+  header: string;
+  at: Position | undefined;
+  /** One for each label and instruction. */
+  lines: string[];
+  /** One for each line. */
+  positions: (Position | undefined)[];
+}
+
+export function lowerFunction({ name, header, at, lines, positions }: Definition, scope: Omit<Scope, "register">): Fn {
+  return new Lowering(name, at, scope).lower(header, lines, positions);
 }

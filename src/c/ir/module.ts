@@ -1,4 +1,5 @@
 // Reads the IR of one translation unit: its types, its globals, its functions and the places of their instructions.
+import { Clues } from "./clues.js";
 import type { Code, Fn, Global, Position } from "./form.js";
 import { lowerFunction } from "./lower.js";
 import { Reader, Unsupported, type Scope } from "./reader.js";
@@ -11,7 +12,17 @@ const METADATA = /^!(\d+) = (?:distinct )?!DI(\w+)\((.*)\)$/gm;
 const LOCAL = /\b(?:internal|private) /;
 
 /** @param file as Clang names it. */
-export type Locate = (file: string, line: number, column: number) => Position | undefined;
+type Locate = (file: string, line: number, column: number) => Position | undefined;
+
+/** How instructions get their positions. */
+export interface Placing {
+  locate: Locate;
+  /** Makes the positions of one function's lines the same for every release of Clang. */
+  settle(given: (Position | undefined)[], clues: Clues): (Position | undefined)[];
+}
+
+/** For code that is not the driver's. */
+export const NOWHERE: Placing = { locate: () => undefined, settle: (given) => given };
 
 function locator(text: string, locate: Locate): (line: string) => Position | undefined {
   const nodes = new Map(Array.from(text.matchAll(METADATA), ([, id, , fields]) => [id!, fields!]));
@@ -41,7 +52,7 @@ function linesOf(body: string): string[] {
 }
 
 /** @param unit marks the link names of its statics. */
-export function readModule(ir: string, unit: number, locate: Locate): Code {
+export function readModule(ir: string, unit: number, placing: Placing): Code {
   const text = ir.replaceAll("\r\n", "\n");
   const typeTexts = new Map(Array.from(text.matchAll(TYPE), ([, name, body]) => [name!, body!]));
   const [globals, functions] = [[...text.matchAll(GLOBAL)], [...text.matchAll(FUNCTION)]];
@@ -68,10 +79,12 @@ export function readModule(ir: string, unit: number, locate: Locate): Code {
     }
     return [name, { name, size: type.size, isConstant: sort === "constant", cells }];
   };
-  const positionOf = locator(text, locate);
-  const readFunction = ([, header, own, body]: RegExpMatchArray): [string, Fn] => {
+  const positionOf = locator(text, placing.locate);
+  const readFunction = ([, header = "", own, body = ""]: RegExpMatchArray): [string, Fn] => {
     const name = scope.linkName(`@${own}`);
-    return [name, lowerFunction(name, header!, linesOf(body!), scope, positionOf)];
+    const lines = linesOf(body);
+    const positions = placing.settle(lines.map(positionOf), new Clues(lines));
+    return [name, lowerFunction({ name, header, at: positionOf(header), lines, positions }, scope)];
   };
   return {
     functions: new Map(functions.map(readFunction)),

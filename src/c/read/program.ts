@@ -9,11 +9,13 @@ import type { Clang, ClangError } from "../clang/run.js";
 import type { DriverUnit } from "../find/driver.js";
 import { isCFile } from "../find/project.js";
 import type { Code, Position } from "../ir/form.js";
-import { readModule } from "../ir/module.js";
+import { readModule, type Placing } from "../ir/module.js";
 import { MAX_CLANG_RUNS, MAX_ERRORS_SHOWN, MAX_HANDLERS } from "../limits.js";
 import { UNKNOWN_MACRO } from "../primitives.js";
+import { around, outermost } from "../text/brackets.js";
 import type { Line } from "../text/outline.js";
 import { Places } from "../text/places.js";
+import { Points } from "../text/points.js";
 import { REGISTER } from "../text/roles.js";
 import { codeOf } from "../text/tokens.js";
 import { compile, type Compiled } from "./compile.js";
@@ -75,6 +77,11 @@ class Reading {
     return file === undefined ? undefined : this.places.position(file, line, column);
   };
 
+  placing({ macros }: Translation): Placing {
+    const points = new Points(this.places, macros);
+    return { locate: this.locate, settle: (given, clues) => points.settle(given, clues) };
+  }
+
   private readonly linesOf = (copy: string): string[] => {
     const file = this.copies.pathOf(copy);
     if (file !== undefined && !this.lines.has(copy)) this.lines.set(copy, splitLines(codeOf(this.places.source(file))));
@@ -86,8 +93,15 @@ class Reading {
     return { file, offset: Math.max(codeOf(this.places.source(file)).trimEnd().length - 1, 0) };
   }
 
+  /** Clang 15 points at a static assertion that fails, and later releases into its condition. */
+  private assertionAround({ file, offset }: Position): Position {
+    const calls = outermost(this.places.source(file), () => true);
+    return { file, offset: around(calls, offset)?.start ?? offset };
+  }
+
   private faultOf({ file, line, column, message }: ClangError): StaticFault {
-    const position = this.locate(file, line, column) ?? this.endOf(this.unit.entry);
+    const given = this.locate(file, line, column) ?? this.endOf(this.unit.entry);
+    const position = /^static.assert/.test(message) ? this.assertionAround(given) : given;
     const code = this.places.codeAt(position);
     const at: Place = {
       file: position.file,
@@ -244,7 +258,7 @@ export function readProgram(unit: DriverUnit, clang: Clang, staticOnly: boolean)
     const isTooFar = clang.runs > MAX_CLANG_RUNS && translation !== first;
     for (const { fn } of isTooFar ? reach.needed.get(translation)! : []) if (fn) reach.unreadable.set(fn.name, TOO_FAR);
     const compiled = isTooFar ? undefined : reading.compile(translation, handlers);
-    if (compiled) link(program, readModule(compiled.ir!, translation.index, reading.locate));
+    if (compiled) link(program, readModule(compiled.ir!, translation.index, reading.placing(translation)));
     addLimits(translation, program);
     for (const { name } of translation.missing) program.guesses.push(`${name} was not found, and is taken to be empty`);
     for (const [name, sort] of compiled?.guesses.sorts ?? []) {

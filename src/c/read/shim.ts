@@ -5,7 +5,7 @@ import type { IrqlRange } from "../../results/faults.js";
 import { HIGH_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
 import { SHIM_FOLDER, Stopped, type Clang } from "../clang/run.js";
 import type { Code } from "../ir/form.js";
-import { readModule } from "../ir/module.js";
+import { NOWHERE, readModule } from "../ir/module.js";
 import { outlineOf, type Tag } from "../text/outline.js";
 import { codeOf, DIRECTIVE } from "../text/tokens.js";
 
@@ -51,5 +51,5 @@ export function kernelCode(clang: Clang): Code {
   const { text, errors } = clang.compile("__kernel.c", false);
   if (errors[0])
     throw new Stopped("internal", `This Clang cannot compile the checker's own kernel: ${errors[0].message}.`);
-  return (kernel = readModule(text, KERNEL_UNIT, () => undefined));
+  return (kernel = readModule(text, KERNEL_UNIT, NOWHERE));
 }

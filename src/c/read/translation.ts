@@ -4,6 +4,7 @@ import { TRACE_HEADER, type Copies, type Missing } from "../clang/copies.js";
 import type { Clang, ClangError, Output } from "../clang/run.js";
 import type { DriverUnit } from "../find/driver.js";
 import { shimHeaderFor } from "../find/includes.js";
+import { Macros } from "../text/macros.js";
 import { outlineOf, type Declaration } from "../text/outline.js";
 import { annotationLines, defineLines, traceHeader } from "./prelude.js";
 import { readShim } from "./shim.js";
@@ -15,6 +16,7 @@ export class Translation {
   readonly missing: Missing[];
   readonly pageable: Set<string>;
   readonly sources: Source[];
+  readonly macros: Macros;
   /** Of its preprocessed text. */
   readonly size: number;
   private readonly byName = new Map<string, Declaration[]>();
@@ -40,7 +42,9 @@ export class Translation {
     ];
     clang.write(TRACE_HEADER, traceHeader(unit.sources));
     copies.write(sources);
-    const { text, errors } = clang.preprocess(this.main("", []));
+    const { text: withMacros, errors } = clang.preprocess(this.main("", []));
+    const text = withMacros.replace(/^#(?:define|undef) .*/gm, "");
+    this.macros = new Macros(withMacros);
     const { declarations, marks } = outlineOf(text, (name) => copies.pathOf(name) !== undefined);
     this.declarations = declarations;
     this.errors = errors;

@@ -1,7 +1,7 @@
 // C as text: enough to find comments, directives and names. What the code means is Clang's to say.
 import type { Source } from "../../results/sources.js";
 
-const STRING = String.raw`"(?:\\[^]|[^"\\\r\n])*"|'(?:\\[^]|[^'\\\r\n])*'`;
+export const STRING: string = String.raw`"(?:\\[^]|[^"\\\r\n])*"|'(?:\\[^]|[^'\\\r\n])*'`;
 const COMMENT = String.raw`/\*[^]*?(?:\*/|$)|//(?:\\\r?\n|[^\r\n])*`;
 /** A header's name may end in a backslash or hold two slashes. */
 const HEADER = String.raw`#[ \t]*include[ \t]*(?:"[^"\r\n]*"|<[^>\r\n]*>)`;
