@@ -83,6 +83,8 @@ export class Clues {
   *borrowers(): Generator<[line: number, from: number]> {
     for (const [line, text] of this.lines.entries()) {
       if (POINTER_ARITHMETIC.test(text)) yield [line, line - 1];
+      // Only older releases work out the address of an array's first element before its value.
+      if (text.startsWith("  %arrayinit.begin")) yield [line, line + 1];
       const [, pointer] = INDIRECT_CALL.exec(text) ?? [];
       const read = pointer === undefined ? undefined : this.lineDefining(pointer);
       if (read !== undefined && LOAD.test(this.lines[read]!)) yield [read, line];
