@@ -3,16 +3,17 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFi
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { present } from "../src/results/assert.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const CLI = path.join(ROOT, "dist", "cli.js");
 export const ESLINT = path.join(ROOT, "node_modules", "eslint", "bin", "eslint.js");
-const FIXTURES = path.join(ROOT, "fixtures");
+export const FIXTURES = path.join(ROOT, "fixtures");
 
 /** Text by path. */
 export type Texts = Record<string, string>;
 
-/** A fixture of one file, or a folder whose handler is in cancel.ts. */
+/** A fixture of one file, or a folder. `entry` is the file of its handler. */
 export interface Program {
   name: string;
   files: Texts;
@@ -25,15 +26,27 @@ export function readFixture(name: string): string {
   return readFileSync(path.join(FIXTURES, name), "utf8");
 }
 
+/** What is directly in a folder, by paths from `fixtures/`. */
+export function fixturesIn(folder: string): string[] {
+  return readdirSync(path.join(FIXTURES, folder)).map((name) => `${folder}/${name}`);
+}
+
+/** @param name the path of the entry itself, or that of its folder. */
+export function programAt(name: string, entry: string): Program {
+  const members = name.endsWith(`/${entry}`) ? [name] : fixturesIn(name);
+  const files = Object.fromEntries(members.map((member) => [path.basename(member), readFixture(member)]));
+  return { name, files, entry };
+}
+
+export function textOf({ files }: Program, file: string): string {
+  return present(files[file], "a program is asked only for its own files");
+}
+
+/** Those in TypeScript. */
 export function conformingPrograms(): Program[] {
-  const inFolder = (folder: string): string[] =>
-    readdirSync(path.join(FIXTURES, folder)).map((name) => `${folder}/${name}`);
-  const filters = inFolder("filters").filter((name) => LABELS[name]?.verdict === "pass");
-  return [...inFolder("conforming"), ...filters, ...inFolder("tricky")].sort().map((name) => {
-    const members = name.endsWith(".ts") ? [name] : inFolder(name);
-    const files = Object.fromEntries(members.map((member) => [path.basename(member), readFixture(member)]));
-    return { name, files, entry: members.length > 1 ? "cancel.ts" : path.basename(name) };
-  });
+  const filters = fixturesIn("filters").filter((name) => LABELS[name]?.verdict === "pass");
+  const names = [...fixturesIn("conforming"), ...filters, ...fixturesIn("tricky")].sort();
+  return names.map((name) => programAt(name, name.endsWith(".ts") ? path.basename(name) : "cancel.ts"));
 }
 
 /** A temporary project with typescript-eslint's type-checked rules and `tsc --strict`. */

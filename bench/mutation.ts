@@ -1,144 +1,169 @@
 // What the checker catches: mutates every conforming fixture, and counts. Then rewrites them, and expects silence.
-// Options: --no-peers leaves out tsc and ESLint; --details FILE writes every mutant's findings as JSON.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+//
+//   --language NAME   typescript, the default, or c
+//   --only TEXT       just the fixtures whose names have this in them
+//   --no-peers        leaves out the other tools
+//   --no-rewrites     leaves out the rewrites
+//   --details FILE    writes every mutant's findings as JSON
+//   --jobs N and --timeout SECONDS are the command's.
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { checkFiles, type CheckFilesOptions, type FileResult, type Finding } from "../src/index.js";
-import { conformingPrograms, createProject, ROOT, writeFiles, type Program, type Texts } from "./corpus.js";
-import { mutantsOf, type Variant } from "./mutate.js";
-import { PEERS } from "./peers.js";
-import { rewritesOf } from "./rewrite.js";
+import type { FileResult, Finding } from "../src/index.js";
+import { present } from "../src/results/assert.js";
+import { ROOT, type Program } from "./corpus.js";
+import type { Peer } from "./language.js";
+import { LANGUAGES, mutantsOfProgram, rewritesOfProgram, type Changed } from "./variants.js";
+import { Workbench } from "./workbench.js";
 
-interface Written {
-  program: Program;
-  id: string;
-  files: Texts;
-  folder: string;
+interface Judged {
+  mutant: Changed;
+  result: FileResult;
+  byStatic: boolean;
+  bySimulator: boolean;
 }
 
-const { values: flags } = parseArgs({ options: { "no-peers": { type: "boolean" }, details: { type: "string" } } });
-const DECLARATION_RULES = ["role-type", "irql-annotation", "typescript"];
-const project = createProject();
-const programs = conformingPrograms();
+const DECLARATION_RULES = ["role-type", "irql-annotation"];
 
-/** Writes each variant of each program into a folder of its own, and returns them. */
-function writeVariants(group: string, variantsOf: (text: string) => Variant[]): Written[] {
-  const variants = programs.flatMap((program) =>
-    Object.entries(program.files).flatMap(([file, original]) =>
-      variantsOf(original).map(({ change, text }) => ({
-        program,
-        id: `${program.name.endsWith(".ts") ? program.name : `${program.name}/${file}`}:${change}`,
-        files: { ...program.files, [file]: text },
-      })),
-    ),
-  );
-  return variants.map((variant, i) => {
-    writeFiles(path.join(project, group, String(i)), variant.files);
-    return { ...variant, folder: `${group}/${i}` };
-  });
-}
+const { values: flags } = parseArgs({
+  options: {
+    language: { type: "string", default: "typescript" },
+    only: { type: "string", default: "" },
+    "no-peers": { type: "boolean" },
+    "no-rewrites": { type: "boolean" },
+    details: { type: "string" },
+    jobs: { type: "string" },
+    timeout: { type: "string" },
+  },
+});
+if (flags.language !== "typescript" && flags.language !== "c") throw new Error("--language is typescript or c.");
+const language = LANGUAGES[flags.language];
+const programs = language.programs().filter(({ name }) => name.includes(flags.only));
+if (programs.length === 0) throw new Error(`No conforming fixture has ${flags.only} in its name.`);
+const bench = new Workbench({
+  jobs: flags.jobs === undefined ? undefined : Number(flags.jobs),
+  timeoutSeconds: flags.timeout === undefined ? undefined : Number(flags.timeout),
+});
 
-async function check(variants: Written[], options?: CheckFilesOptions): Promise<FileResult[]> {
-  const entries = variants.map(({ folder, program }) => `${folder}/${program.entry}`);
-  const { results } = await checkFiles(entries, { cwd: project, ...options });
-  const byFile = new Map(results.map((result) => [result.file, result]));
-  return entries.map((entry) => byFile.get(entry)!);
+function originalOf(changed: Changed): Program {
+  const original = programs.find(({ name }) => name === changed.name);
+  return present(original, "a changed program keeps its name");
 }
 
 function errorsOf({ findings }: FileResult): Finding[] {
-  return findings.filter(({ severity, rule }) => severity === "error" && rule !== "typescript");
+  return findings.filter(({ severity, rule }) => severity === "error" && rule !== language.compileRule);
 }
 
-function list(title: string, ids: string[]): void {
-  console.log(`${title}: ${ids.length}`);
-  for (const id of ids) console.log(`  ${id}`);
-  if (ids.length > 0) process.exitCode = 1;
+function survives({ result }: Judged): boolean {
+  return result.verdict === "pass" || result.verdict === "skipped";
 }
 
-const originals = writeVariants("original", (text) => [{ change: "", text }]);
-const written = writeVariants("mutant", mutantsOf);
-const [full, staticOnly] = [await check(written), await check(written, { staticOnly: true })];
-const mutants = written.map((mutant, i) => {
-  const result = full[i]!;
-  return {
-    ...mutant,
-    result,
-    byStatic: errorsOf(staticOnly[i]!).length > 0,
-    bySimulator:
-      result.problem?.kind === "setup" || errorsOf(result).some(({ evidence }) => evidence.includes("simulation")),
-  };
-});
-
-const reviewed = JSON.parse(readFileSync(path.join(ROOT, "bench", "survivors.json"), "utf8")) as Record<
-  string,
-  string[]
->;
-const known = new Set(Object.values(reviewed).flat());
-const survivors = mutants.filter(({ result }) => result.verdict === "pass" || result.verdict === "skipped");
-const tally = (test: (mutant: (typeof mutants)[number]) => boolean): number => mutants.filter(test).length;
-const rows: Record<string, number> = {
-  "static rules": tally(({ byStatic }) => byStatic),
-  simulator: tally(({ bySimulator }) => bySimulator),
-  "static rules and simulator both": tally(({ byStatic, bySimulator }) => byStatic && bySimulator),
-  "static rules or simulator": tally(({ byStatic, bySimulator }) => byStatic || bySimulator),
-  "ndis-check, with its type check": mutants.length - survivors.length,
-};
-for (const [name, reportsOf] of flags["no-peers"] ? [] : Object.entries(PEERS)) {
-  // A peer catches a mutant if it has more to say about it than about the original.
-  const reports = reportsOf(project);
-  const baseline = (program: Program): number =>
-    reports.get(originals.find((original) => original.program === program)!.folder) ?? 0;
-  rows[name] = tally(({ folder, program }) => (reports.get(folder) ?? 0) > baseline(program));
+/** Prints what should be an empty list. */
+function listFailures(title: string, failures: Changed[]): void {
+  console.log(`${title}: ${failures.length}`);
+  for (const { id } of failures) console.log(`  ${id}`);
+  if (failures.length > 0) process.exitCode = 1;
 }
 
-console.log(`${mutants.length} mutants of ${programs.length} conforming programs\n`);
-console.table(
-  Object.fromEntries(
-    Object.entries(rows).map(([name, caught]) => [
-      name,
-      { caught, share: `${((100 * caught) / mutants.length).toFixed(1)}%` },
-    ]),
-  ),
-);
-const flagged = mutants.filter(({ result }) => errorsOf(result).length > 0);
-console.log(
-  `Exactly one error, type errors aside: ${flagged.filter(({ result }) => errorsOf(result).length === 1).length} of ${flagged.length}`,
-);
-console.log(`Survivors: ${survivors.length}`);
-for (const [reason, ids] of Object.entries(reviewed))
-  console.log(`  ${survivors.filter(({ id }) => ids.includes(id)).length}  ${reason}`);
-list(
-  "Survivors that are not in bench/survivors.json",
-  survivors.map(({ id }) => id).filter((id) => !known.has(id)),
-);
-const isUnproven = ({ rule, evidence }: Finding): boolean =>
-  !DECLARATION_RULES.includes(rule) && !evidence.includes("simulation");
-list(
-  "Static errors that no scenario bears out",
-  mutants.filter(({ result }) => errorsOf(result).some(isUnproven)).map(({ id }) => id),
-);
-list(
-  "Mutants that could not be checked",
-  mutants.filter(({ result }) => result.problem && result.problem.kind !== "setup").map(({ id }) => id),
-);
+async function judge(mutants: Changed[]): Promise<Judged[]> {
+  const inFull = await bench.check(mutants);
+  const statically = await bench.check(mutants, { staticOnly: true });
+  return mutants.map((mutant) => {
+    const result = inFull(mutant);
+    const isSeen = errorsOf(result).some(({ evidence }) => evidence.includes("simulation"));
+    return {
+      mutant,
+      result,
+      byStatic: errorsOf(statically(mutant)).length > 0,
+      bySimulator: isSeen || result.problem?.kind === "setup",
+    };
+  });
+}
 
-// A rewrite can cost TypeScript its narrowing, so type errors are not held against it.
-const rewrites = writeVariants("rewrite", rewritesOf);
-const [before, after] = [await check(originals), await check(rewrites)];
-const rulesOf = ({ findings, problem }: FileResult): string =>
-  `${problem?.kind} ${findings
-    .map(({ rule }) => rule)
-    .filter((rule) => rule !== "typescript")
-    .join()}`;
-const changed = rewrites.filter(
-  ({ program }, i) =>
-    rulesOf(after[i]!) !== rulesOf(before[originals.findIndex((original) => original.program === program)]!),
-);
-list(
-  `\nOf ${rewrites.length} rewrites that keep the meaning, those with other findings`,
-  changed.map(({ id }) => id),
-);
+/** A peer catches a mutant if it has more to say about it than about the original. */
+function caughtBy(peer: Peer, mutants: Changed[]): number {
+  const folders = [...programs, ...mutants].map((program) => bench.folderOf(program));
+  const reports = peer(bench.project, folders);
+  const countFor = (program: Program): number => reports.get(bench.folderOf(program)) ?? 0;
+  return mutants.filter((mutant) => countFor(mutant) > countFor(originalOf(mutant))).length;
+}
 
-if (flags.details)
-  writeFileSync(flags.details, JSON.stringify(mutants.map(({ id, files, result }) => ({ id, files, result }))));
-rmSync(project, { recursive: true });
+function reportCatches(all: Judged[]): void {
+  const tally = (test: (judged: Judged) => boolean): number => all.filter(test).length;
+  const caught = new Map([
+    ["static rules", tally(({ byStatic }) => byStatic)],
+    ["simulator", tally(({ bySimulator }) => bySimulator)],
+    ["static rules and simulator both", tally(({ byStatic, bySimulator }) => byStatic && bySimulator)],
+    ["static rules or simulator", tally(({ byStatic, bySimulator }) => byStatic || bySimulator)],
+    ["ndis-check, with the compiler's errors", all.length - tally(survives)],
+  ]);
+  const mutants = all.map(({ mutant }) => mutant);
+  const peers = flags["no-peers"] ? {} : language.peers;
+  for (const [name, peer] of Object.entries(peers)) caught.set(name, caughtBy(peer, mutants));
+  const share = (count: number): string => `${((100 * count) / all.length).toFixed(1)}%`;
+  console.table(Object.fromEntries([...caught].map(([name, count]) => [name, { caught: count, share: share(count) }])));
+  const once = tally(({ result }) => errorsOf(result).length === 1);
+  const flagged = tally(({ result }) => errorsOf(result).length > 0);
+  console.log(`Exactly one error, the compiler's aside: ${once} of ${flagged}`);
+}
+
+function reportSurvivors(all: Judged[]): void {
+  const classes = JSON.parse(readFileSync(path.join(ROOT, language.survivors), "utf8")) as Record<string, string[]>;
+  const survivors = all.filter(survives).map(({ mutant }) => mutant);
+  console.log(`Survivors: ${survivors.length}`);
+  for (const [reason, ids] of Object.entries(classes)) {
+    console.log(`  ${survivors.filter(({ id }) => ids.includes(id)).length}  ${reason}`);
+  }
+  const classed = new Set(Object.values(classes).flat());
+  const unclassed = survivors.filter(({ id }) => !classed.has(id));
+  listFailures(`Survivors that are not in ${language.survivors}`, unclassed);
+}
+
+function reportDoubts(all: Judged[]): void {
+  const mutantsWhere = (test: (result: FileResult) => boolean): Changed[] =>
+    all.filter(({ result }) => test(result)).map(({ mutant }) => mutant);
+  const isUnproven = ({ rule, evidence }: Finding): boolean =>
+    !DECLARATION_RULES.includes(rule) && !evidence.includes("simulation");
+  const unproven = mutantsWhere((result) => errorsOf(result).some(isUnproven));
+  listFailures("Static errors that no scenario bears out", unproven);
+  const unchecked = mutantsWhere(({ problem }) => problem !== undefined && problem.kind !== "setup");
+  listFailures("Mutants that could not be checked", unchecked);
+}
+
+async function runMutants(): Promise<void> {
+  const made = programs.flatMap((program) => mutantsOfProgram(language, program));
+  const mutants = made.filter((mutant) => language.compiles(mutant));
+  console.log(`${mutants.length} mutants of ${programs.length} conforming programs`);
+  console.log(`Left out, since they do not compile: ${made.length - mutants.length}\n`);
+  bench.write("mutant", mutants);
+  const judged = await judge(mutants);
+  if (flags.details) {
+    const details = judged.map(({ mutant: { id, files }, result }) => ({ id, files, result }));
+    writeFileSync(flags.details, JSON.stringify(details));
+  }
+  reportCatches(judged);
+  reportSurvivors(judged);
+  reportDoubts(judged);
+}
+
+/** A rewrite can cost TypeScript its narrowing, so type errors are not held against it. */
+function outcomeOf({ findings, problem }: FileResult): string {
+  const rules = findings.map(({ rule }) => rule).filter((rule) => rule !== language.compileRule);
+  return `${problem?.kind} ${rules.join()}`;
+}
+
+async function runRewrites(): Promise<void> {
+  const rewrites = programs.flatMap((program) => rewritesOfProgram(language, program));
+  bench.write("rewrite", rewrites);
+  const resultOf = await bench.check([...programs, ...rewrites]);
+  const changed = rewrites.filter((one) => outcomeOf(resultOf(one)) !== outcomeOf(resultOf(originalOf(one))));
+  listFailures(`\nOf ${rewrites.length} rewrites that keep the meaning, those with other findings`, changed);
+}
+
+try {
+  bench.write("original", programs);
+  await runMutants();
+  if (!flags["no-rewrites"]) await runRewrites();
+} finally {
+  bench.remove();
+}

@@ -1,15 +1,10 @@
-// Rewrites that keep a program's meaning. Each gives every place where it applies, as a new text.
+// Rewrites that keep the meaning of TypeScript. Each gives every place where it applies, as a new text.
 import ts from "typescript";
-import { nodesOf, parse, type Variant } from "./mutate.js";
+import { freshName, type Variant } from "./changes.js";
+import { nodesOf, parse } from "./mutate.js";
 
 function replaced(text: string, node: ts.Node, replacement: string): string {
   return text.slice(0, node.getStart()) + replacement + text.slice(node.end);
-}
-
-function freshName(text: string): string {
-  let n = 0;
-  while (text.includes(`fresh${n}`)) n++;
-  return `fresh${n}`;
 }
 
 function contains(node: ts.Node, test: (inner: ts.Node) => boolean): boolean {
