@@ -59,7 +59,11 @@ function expressionEnd(code: string, start: number): number {
 
 function widen(code: string, at: number, callee: string | undefined): [number, number, Site["operands"]?] {
   const [word] = /^[\w$]*/.exec(code.slice(at, at + 200))!;
-  if (word === "return" || word === "goto") return [at, expressionEnd(code, at) + 1];
+  if (word === "return" || word === "goto") {
+    const end = expressionEnd(code, at);
+    // As a macro's argument, it has no semicolon.
+    return [at, code[end] === ";" ? end + 1 : end];
+  }
   if (word !== "") {
     const open = skipSpace(code, at + word.length, 1);
     const isLoop = word === "while" || word === "for";
