@@ -67,10 +67,14 @@ export const ZONES: Zone[] = [
 
 /** An interpreter's parts call each other, as the language's own constructs hold each other. */
 export const INTERPRETER: string[] = [
-  "bindings",
-  "collections",
+  "assignments",
+  "chains",
+  "classes",
   "expressions",
   "functions",
-  "objects",
+  "literals",
+  "loops",
+  "namespaces",
+  "patterns",
   "statements",
-].map((name) => `src/typescript/analysis/${name}.ts`);
+].map((name) => `src/typescript/analysis/interpreter/${name}.ts`);

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Examination, Job, StaticFault } from "../results/examination.js";
 import type { FaultKind } from "../results/faults.js";
-import type { Target } from "./analysis/scenes.js";
+import type { Target } from "./analysis/analyse.js";
 import { makeRunnable } from "./emit/runnable.js";
 import { asIfMended, findSlips } from "./fix/slips.js";
 import { findSuppressions } from "./load/comments.js";

@@ -5,7 +5,7 @@ import type { HandlerFacts } from "../../rules/rule.js";
 import type { ExaminedSubject, StaticFault } from "../results/examination.js";
 import type { Place } from "../results/faults.js";
 import type { Anchor } from "../results/simulation.js";
-import { analyse, type Target } from "./analysis/scenes.js";
+import { analyse, type Target } from "./analysis/analyse.js";
 import { planFix } from "./fix/plan.js";
 import type { Driver, Registration } from "./load/drivers.js";
 import type { Handler } from "./load/handlers.js";

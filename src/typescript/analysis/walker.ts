@@ -1,8 +1,8 @@
-// The state of the walk along one path: its route, how deep it is, and who listens to it.
+// What the interpreter needs on one path, whatever it evaluates: the route, the budget, and who listens.
 import type { ts } from "ts-morph";
 import { giveUp, type Route } from "../../paths/route.js";
 import type { FunctionNode } from "../load/syntax.js";
-import { CancelId, Struct, Unknown, type Value } from "./values.js";
+import { CancelId, Unknown, type UnknownType, type Value } from "./values.js";
 
 const MAX_DEPTH = 64;
 
@@ -15,25 +15,30 @@ export interface Listener {
 }
 
 export class Walker {
-  /** The value of the node that is `wanted`, once the walk has met it. */
+  /** The value of the wanted node, once the walk has met it. */
   captured: Value;
-  /** Where each number last came from a named constant of the shim. */
-  readonly constants = new Map<Value, ts.Node>();
-  listener!: Listener;
-
   private depth = 0;
 
   constructor(
     private readonly route: Route,
-    readonly wanted: ts.Node,
+    readonly listener: Listener,
+    /** The expression or function declaration whose value is the handler or DriverEntry. */
+    private readonly wanted: ts.Node,
   ) {}
 
   spend(steps = 1): void {
     this.route.spend(steps);
   }
 
+  /** Keeps the value of a node, if that is the wanted one. */
+  capture(node: ts.Node, value: Value): void {
+    if (node === this.wanted) this.captured = value;
+  }
+
+  /** Runs something that the checked code can make recursive. */
   nested<Result>(run: () => Result): Result {
-    if (++this.depth > MAX_DEPTH) giveUp();
+    if (this.depth >= MAX_DEPTH) giveUp();
+    this.depth++;
     try {
       return run();
     } finally {
@@ -41,20 +46,21 @@ export class Walker {
     }
   }
 
-  truthy(value: Value): boolean {
+  /** An unknown value splits the path, the first time that it is a condition. */
+  isTruthy(value: Value): boolean {
     if (!(value instanceof Unknown)) return Boolean(value);
-    return (value.truth ??= this.route.choose());
+    value.truth ??= this.route.choose();
+    return value.truth;
   }
 
-  /** The result of a computation that is not followed. A structure could be changed by it, so that ends the path. */
-  opaque(...inputs: Value[]): Unknown {
-    if (inputs.some((input) => input instanceof Struct)) giveUp();
-    return this.blur(...inputs);
+  /** Notes that a value decides something. If it is the handler's CancelId, the handler may be comparing IDs. */
+  use(value: Value): void {
+    if (value instanceof CancelId && value.isParameter) this.listener.usedCancelId();
   }
 
-  /** The result of a computation that is not followed, but is known only to read its inputs. */
-  blur(...inputs: Value[]): Unknown {
-    if (inputs.some((input) => input instanceof CancelId && input.isParameter)) this.listener.usedCancelId();
-    return new Unknown();
+  /** The result of a computation that only reads its inputs, and cannot throw. */
+  unknown(type: UnknownType, ...inputs: Value[]): Unknown {
+    for (const input of inputs) this.use(input);
+    return new Unknown(type);
   }
 }

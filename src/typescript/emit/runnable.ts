@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Examination } from "../../results/examination.js";
 import type { Site } from "../../results/program.js";
 import type { Subject } from "../../results/simulation.js";
-import type { Target } from "../analysis/scenes.js";
+import type { Target } from "../analysis/analyse.js";
 import { placeOf, type Parsed } from "../load/parsed.js";
 import type { Workspace } from "../load/project.js";
 import { FORWARD } from "../load/symbols.js";
