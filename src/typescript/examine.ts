@@ -1,7 +1,7 @@
 // Examines one file: find the handlers, type-check, apply the static rules, emit.
 import { ts } from "ts-morph";
 import type { Examination, Job, StaticFault } from "../results/examination.js";
-import type { Target } from "./analysis/scenes.js";
+import type { Target } from "./analysis/analyse.js";
 import { makeRunnable } from "./emit/runnable.js";
 import { asIfMended, findSlips } from "./fix/slips.js";
 import { findSuppressions } from "./load/comments.js";
