@@ -5,7 +5,7 @@ import type { Facts, Place } from "../results/faults.js";
 import type { Subject } from "../results/simulation.js";
 import type { Source } from "../results/sources.js";
 import { suppressionIn } from "../results/suppression.js";
-import { analyse } from "./analysis/scenes.js";
+import { analyse } from "./analysis/analyse.js";
 import type { Clang } from "./clang/run.js";
 import { makeRunnable } from "./emit/runnable.js";
 import type { DriverUnit } from "./find/driver.js";

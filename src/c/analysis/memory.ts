@@ -1,192 +1,250 @@
-// Memory along one path. What the context and the globals hold is made up as it is first read.
-// Two unknown addresses are taken to differ until a comparison says otherwise, but for the two links of a LIST_ENTRY.
+// Memory along one path, with lazy initialisation: what the context and the globals hold is made up when it is first
+// read. `m->Head` becomes a new unknown, and so does `m->Head->Next`. Each unknown address has a region of its own, so
+// two of them are taken to differ until a comparison says otherwise (see aliasing.ts).
 import { giveUp } from "../../paths/route.js";
 import { operate, resize } from "../ir/arithmetic.js";
-import type { KnownField, Operand } from "../ir/form.js";
-import type { Program } from "../read/program.js";
-import type { Aliasing, Facts } from "./facts.js";
-import { keyOf, known, moved, valueOf, type Unknown, type Unknowns, type Value } from "./values.js";
+import type { Code, Global, KnownField, Operand } from "../ir/form.js";
+import type { PathCondition } from "./path-condition.js";
+import { Region, type Cell } from "./region.js";
+import type { Unknowns } from "./unknowns.js";
+import { constant, isObject, keyOf, plus, valueOf, type Address, type Unknown, type Value } from "./values.js";
 
-export interface Cell {
-  size: number;
-  value: Value;
-  isWritten: boolean;
+/** Times a byte, it gives that byte in all eight places. */
+const EVERY_BYTE = 0x0101010101010101n;
+/** A field that is no longer than this is not taken for an array. */
+const MAX_SCALAR_BYTES = 16;
+
+/** The memory that a pointer gives access to. */
+export interface Extent {
+  pointer: Value;
+  /** Infinity for the whole of the object that it points into. */
+  length: number;
 }
 
-interface Region {
-  cells: Map<number, Cell>;
-  /** Stretches that were filled with a byte, or that outside code may have written. The last counts. */
-  fills: { from: number; to: number; byte: bigint | undefined }[];
-  isSettled: boolean;
-  isUsed: boolean;
+interface Location {
+  unknown: Unknown;
+  region: Region;
+  offset: number;
 }
 
-export class Memory implements Aliasing {
-  /** Counts the changes, and whatever else could make a loop go another way. */
+export function wholeObject(pointer: Value): Extent {
+  return { pointer, length: Infinity };
+}
+
+export class Memory {
+  /** It goes up with each change, and with whatever else could make a loop go another way. */
   version = 0;
   private readonly regions = new Map<Unknown, Region>();
 
-  /** @param isFresh the globals have their first values. */
+  /** @param hasFirstValues no code has run yet, so each global holds what its definition gives it. */
   constructor(
-    private readonly program: Program,
+    private readonly code: Code,
     private readonly unknowns: Unknowns,
-    private readonly facts: Facts,
-    private readonly isFresh: boolean,
+    private readonly condition: PathCondition,
+    private readonly hasFirstValues: boolean,
   ) {}
 
-  constant(operand: Exclude<Operand, { kind: "register" }>): Value {
-    if (operand.kind === "number") return known(operand.value);
-    return moved(
-      valueOf(this.unknowns.get(`@${operand.name}`, { isGuess: false, object: "global", name: operand.name })),
-      operand.offset,
-    );
+  /** Something has happened that memory does not show: time has passed, or another processor may have run. */
+  noteChange(): void {
+    this.version++;
   }
 
-  private region(unknown: Unknown): Region {
-    if (!this.regions.has(unknown)) {
-      const region: Region = { cells: new Map(), fills: [], isSettled: false, isUsed: false };
-      this.regions.set(unknown, region);
-      const global = this.program.globals.get(unknown.name ?? "");
-      const isKnown = global?.cells && (global.isConstant || this.isFresh);
-      if (isKnown || unknown.object === "new" || (global && !global.cells))
-        region.fills.push({ from: -Infinity, to: Infinity, byte: isKnown ? 0n : undefined });
-      for (const { offset, bits, value } of isKnown ? global.cells! : [])
-        if (value.kind !== "register")
-          region.cells.set(offset, { size: bits / 8, value: this.constant(value), isWritten: false });
+  /** The value of an operand that needs no register: `5`, or `&Counters[2]`. */
+  literal(operand: Exclude<Operand, { kind: "register" }>): Value {
+    if (operand.kind === "number") return constant(operand.value);
+    return plus(valueOf(this.unknowns.global(operand.name)), operand.offset);
+  }
+
+  private globalAt(unknown: Unknown): Global | undefined {
+    return unknown.kind === "global" ? this.code.globals.get(unknown.linkName) : undefined;
+  }
+
+  isReadOnly(unknown: Unknown): boolean {
+    return this.globalAt(unknown)?.isConstant ?? false;
+  }
+
+  private layOutGlobal(region: Region, { cells, isConstant }: Global): void {
+    // It is only declared, so outside code owns it.
+    if (!cells) {
+      region.fills.push({ from: -Infinity, to: Infinity, byte: undefined });
+      return;
     }
-    return this.regions.get(unknown)!;
+    if (!isConstant && !this.hasFirstValues) return;
+    region.fills.push({ from: -Infinity, to: Infinity, byte: 0n });
+    for (const { offset, bits, value } of cells) {
+      if (value.kind !== "register")
+        region.put({ offset, size: bits / 8, value: this.literal(value), isWritten: false });
+    }
   }
 
-  private locate(address: Value): [Unknown, Region, number] {
-    const { unknown = giveUp(), offset } = this.facts.resolve(address);
-    const region = this.region(unknown);
-    region.isUsed = true;
-    return [unknown, region, Number(offset)];
+  private regionOf(unknown: Unknown): Region {
+    const existing = this.regions.get(unknown);
+    if (existing) return existing;
+    const region = new Region();
+    this.regions.set(unknown, region);
+    const global = this.globalAt(unknown);
+    if (global) this.layOutGlobal(region, global);
+    if (unknown.kind === "fresh") region.fills.push({ from: -Infinity, to: Infinity, byte: undefined });
+    return region;
   }
 
-  isSettled(unknown: Unknown): boolean {
-    return this.regions.get(unknown)?.isSettled ?? false;
+  /** Follows a pointer. One that is NULL, or any other constant, ends the path. */
+  private locate(pointer: Value): Location {
+    const { unknown, offset } = this.condition.resolve(pointer);
+    if (!unknown) giveUp();
+    const region = this.regionOf(unknown);
+    region.isAccessed = true;
+    return { unknown, region, offset: Number(offset) };
   }
 
-  isUsed(unknown: Unknown): boolean {
-    return this.regions.get(unknown)?.isUsed ?? false;
+  isPinned(unknown: Unknown): boolean {
+    return this.regions.get(unknown)?.isPinned ?? false;
   }
 
-  /** From now on this address is one thing, and no other. */
-  settle(address: Value): void {
-    this.locate(address)[1].isSettled = true;
+  isAccessed(unknown: Unknown): boolean {
+    return this.regions.get(unknown)?.isAccessed ?? false;
   }
 
+  /** Gives the address that a pointer holds, which from now on will not turn out to be any other. */
+  pin(pointer: Value): Address {
+    const { unknown, region, offset } = this.locate(pointer);
+    region.isPinned = true;
+    return { unknown, offset: BigInt(offset) };
+  }
+
+  /** Two cells that the path only found have turned out to be one, so they hold one value. */
+  private unify(kept: Cell, dropped: Cell): void {
+    const { unknown, offset } = this.condition.resolve(kept.value);
+    if (!unknown || isObject(unknown) || this.isPinned(unknown)) return;
+    if (unknown === this.condition.resolve(dropped.value).unknown) return;
+    this.condition.bind(unknown, plus(dropped.value, -offset));
+  }
+
+  /** An unknown has turned out to be some other address, so its cells move there. */
   merge(unknown: Unknown, address: Value): void {
-    for (const [offset, cell] of this.regions.get(unknown)?.cells ?? []) {
-      const [, { cells }, at] = this.locate(moved(address, offset));
-      const there = cells.get(at);
-      const { unknown: loose, offset: added } = this.facts.resolve(there?.value ?? known(0));
-      if (cell.isWritten || !there) cells.set(at, cell);
-      else if (
-        !there.isWritten &&
-        loose &&
-        !loose.object &&
-        !this.isSettled(loose) &&
-        loose !== this.facts.resolve(cell.value).unknown
-      )
-        this.facts.bind(loose, moved(cell.value, -added));
+    for (const cell of this.regions.get(unknown)?.cells.values() ?? []) {
+      const { region, offset } = this.locate(plus(address, cell.offset));
+      const there = region.cells.get(offset);
+      if (cell.isWritten || !there) region.put({ ...cell, offset });
+      else if (!there.isWritten) this.unify(there, cell);
     }
     this.regions.delete(unknown);
   }
 
-  private overlapping({ cells }: Region, from: number, to: number): [number, Cell][] {
-    const found: [number, Cell][] = [];
-    if (to - from > 64) return [...cells].filter(([at, { size }]) => at < to && at + size > from);
-    for (let at = from - 7; at < to; at++)
-      if (at + (cells.get(at)?.size ?? -Infinity) > from) found.push([at, cells.get(at)!]);
-    return found;
+  /** Some of the bytes of a cell, as a number. */
+  private partOf(cell: Cell, offset: number, size: number): Value {
+    const skipped = offset - cell.offset;
+    const apply = (whole: bigint): bigint =>
+      resize(64, size * 8, false, operate("lshr", 64, whole, BigInt(skipped * 8)));
+    const value = this.condition.resolve(cell.value);
+    if (!value.unknown) return constant(apply(value.offset));
+    return this.unknowns.compute(value, { name: `part ${skipped} ${size}`, hint: 0n, apply });
   }
 
-  private part(value: Value, skipped: number, size: number): Value {
-    const cut = (whole: bigint): bigint => resize(64, size * 8, false, operate("lshr", 64, whole, BigInt(skipped * 8)));
-    const resolved = this.facts.resolve(value);
-    return resolved.unknown
-      ? this.unknowns.derive(resolved, `part ${skipped} ${size}`, 0n, cut)
-      : known(cut(resolved.offset));
-  }
-
-  private first(unknown: Unknown, region: Region, at: number, size: number): Value {
-    const fill = region.fills.findLast(({ from, to }) => from < at + size && at < to);
-    if (fill?.byte !== undefined && fill.from <= at && at + size <= fill.to)
-      return known(BigInt.asIntN(size * 8, fill.byte * 0x0101010101010101n));
-    if (fill) return this.unknowns.guess();
-    region.isSettled = true;
-    return valueOf(this.unknowns.get(`${unknown.key}[${at}]`, { isGuess: unknown.isGuess, holder: unknown }));
-  }
-
-  /** What is there, if the path has read or written just that. */
-  peek(address: Value): Cell | undefined {
-    const { unknown, offset } = this.facts.resolve(address);
-    return unknown && this.regions.get(unknown)?.cells.get(Number(offset));
-  }
-
-  load(address: Value, size: number, field?: KnownField): Value {
-    const [unknown, region, at] = this.locate(address);
-    const exact = region.cells.get(at);
-    if (exact?.size === size) return exact.value;
-    const [inside, ...more] = this.overlapping(region, at, at + size);
-    if (inside)
-      return more.length === 0 && inside[0] <= at && at + size <= inside[0] + inside[1].size
-        ? this.part(inside[1].value, at - inside[0], size)
-        : this.unknowns.guess();
-    const value = this.first(unknown, region, at, size);
-    region.cells.set(at, { size, value, isWritten: false });
-    if (value.unknown && (field === "Flink" || field === "Blink")) {
-      const back: Cell = { size, value: moved(valueOf(unknown), field === "Flink" ? at : at - size), isWritten: false };
-      this.region(value.unknown).cells.set(field === "Flink" ? size : 0, back);
+  /** What some bytes hold where no cell lies. */
+  private initialValue({ unknown, region, offset }: Location, size: number): Value {
+    const fill = region.fillIn(offset, offset + size);
+    if (!fill) {
+      region.isPinned = true;
+      return valueOf(this.unknowns.contents(unknown, offset));
     }
+    const isCovered = fill.from <= offset && offset + size <= fill.to;
+    if (fill.byte === undefined || !isCovered) return this.unknowns.guess();
+    return constant(BigInt.asIntN(size * 8, fill.byte * EVERY_BYTE));
+  }
+
+  /** A LIST_ENTRY is taken to be well formed: `entry->Flink->Blink` is `entry`, and so is `entry->Blink->Flink`. */
+  private linkBack({ unknown, offset }: Location, size: number, field: "Flink" | "Blink", neighbour: Unknown): void {
+    const entry = plus(valueOf(unknown), field === "Flink" ? offset : offset - size);
+    this.regionOf(neighbour).put({ offset: field === "Flink" ? size : 0, size, value: entry, isWritten: false });
+  }
+
+  private initialise(location: Location, size: number, field: KnownField | undefined): Value {
+    const value = this.initialValue(location, size);
+    location.region.put({ offset: location.offset, size, value, isWritten: false });
+    const isLink = field === "Flink" || field === "Blink";
+    if (isLink && value.unknown) this.linkBack(location, size, field, value.unknown);
     return value;
   }
 
+  /** The cell that begins at a pointer, if the path has read or written one. Nothing is initialised. */
+  peek(pointer: Value): Cell | undefined {
+    const { unknown, offset } = this.condition.resolve(pointer);
+    return unknown && this.regions.get(unknown)?.cells.get(Number(offset));
+  }
+
+  load(pointer: Value, size: number, field?: KnownField): Value {
+    const location = this.locate(pointer);
+    const { region, offset } = location;
+    const exact = region.cells.get(offset);
+    if (exact?.size === size) return exact.value;
+    const [cell] = region.cellsIn(offset, offset + size);
+    if (!cell) return this.initialise(location, size, field);
+    const isInside = cell.offset <= offset && offset + size <= cell.offset + cell.size;
+    return isInside ? this.partOf(cell, offset, size) : this.unknowns.guess();
+  }
+
+  /** Takes the cells out of a stretch. Of one that sticks out, the bytes outside stay. */
   private clear(region: Region, from: number, to: number): void {
-    for (const [at, cell] of this.overlapping(region, from, to)) {
-      region.cells.delete(at);
-      for (let byte = at; byte < at + cell.size; byte++)
-        if (byte < from || byte >= to)
-          region.cells.set(byte, { ...cell, size: 1, value: this.part(cell.value, byte - at, 1) });
+    for (const cell of region.cellsIn(from, to)) {
+      region.cells.delete(cell.offset);
+      for (let offset = cell.offset; offset < cell.offset + cell.size; offset++) {
+        if (offset < from || offset >= to)
+          region.put({ ...cell, offset, size: 1, value: this.partOf(cell, offset, 1) });
+      }
     }
   }
 
-  store(address: Value, size: number, value: Value): void {
-    const [, region, at] = this.locate(address);
-    const old = region.cells.get(at);
-    if (old?.size !== size) this.clear(region, at, at + size);
-    if (old?.size !== size || keyOf(this.facts.resolve(old.value)) !== keyOf(this.facts.resolve(value))) this.version++;
-    region.cells.set(at, { size, value, isWritten: true });
+  private areSame(a: Value, b: Value): boolean {
+    return keyOf(this.condition.resolve(a)) === keyOf(this.condition.resolve(b));
   }
 
-  /** @param byte undefined for contents that only outside code knows. */
-  fill(address: Value, length: number, byte: bigint | undefined): void {
-    const [, region, from] = this.locate(address);
-    this.clear(region, from, from + length);
-    region.fills.push({ from, to: from + length, byte });
-    this.version++;
+  store(pointer: Value, size: number, value: Value): void {
+    const { region, offset } = this.locate(pointer);
+    const old = region.cells.get(offset);
+    const replacesCell = old?.size === size;
+    if (!replacesCell) this.clear(region, offset, offset + size);
+    if (!replacesCell || !this.areSame(old.value, value)) this.noteChange();
+    region.put({ offset, size, value, isWritten: true });
   }
 
-  /** The values that can be reached from these addresses, each with how many bytes of it count, and those themselves. */
-  reach(starts: [address: Value, length: number][]): Set<Unknown> {
-    const found = new Set<Unknown>();
-    const pending = [...starts];
-    for (const [address, length] of pending) {
-      const { unknown, offset } = this.facts.resolve(address);
-      if (!unknown || (found.has(unknown) && length === Infinity)) continue;
-      if (length === Infinity) found.add(unknown);
-      for (const [at, { value }] of this.regions.get(unknown)?.cells ?? [])
-        if (length === Infinity || (at >= offset && at < Number(offset) + length)) pending.push([value, Infinity]);
-      for (const element of this.regions.keys())
-        if (element.array === unknown && length > 16) pending.push([valueOf(element), Infinity]);
+  /** @param byte undefined for contents that may be anything. */
+  fill(pointer: Value, length: number, byte: bigint | undefined): void {
+    const { region, offset } = this.locate(pointer);
+    this.clear(region, offset, offset + length);
+    region.fills.push({ from: offset, to: offset + length, byte });
+    this.noteChange();
+  }
+
+  /** The values that lie in an extent, and the addresses of the elements in it. */
+  private contentsOf({ unknown, offset }: Address, length: number): Value[] {
+    const cells = [...(this.regions.get(unknown)?.cells.values() ?? [])];
+    const isInside = (cell: Cell): boolean => cell.offset >= offset && cell.offset < Number(offset) + length;
+    const values = (length === Infinity ? cells : cells.filter(isInside)).map(({ value }) => value);
+    if (length <= MAX_SCALAR_BYTES) return values;
+    const elements = [...this.regions.keys()].filter((other) => other.kind === "element" && other.array === unknown);
+    return [...values, ...elements.map(valueOf)];
+  }
+
+  /** The unknowns that can be reached from some extents, by following pointers. An object counts only if all of it can. */
+  reachableFrom(extents: Extent[]): Set<Unknown> {
+    const reached = new Set<Unknown>();
+    const pending = [...extents];
+    for (const { pointer, length } of pending) {
+      const { unknown, offset } = this.condition.resolve(pointer);
+      if (!unknown) continue;
+      if (length === Infinity) {
+        if (reached.has(unknown)) continue;
+        reached.add(unknown);
+      }
+      for (const value of this.contentsOf({ unknown, offset }, length)) pending.push(wholeObject(value));
     }
-    return found;
+    return reached;
   }
 
-  /** All that the path has not made itself, and so is shared with other processors. */
-  sharedRoots(): Value[] {
-    return [...this.regions.keys()].filter(({ object }) => object === "context" || object === "global").map(valueOf);
+  /** The unknowns that the driver can still reach once the handler has returned. */
+  reachableAfterReturn(): Set<Unknown> {
+    const lasting = [...this.regions.keys()].filter(({ kind }) => kind === "context" || kind === "global");
+    return this.reachableFrom(lasting.map((unknown) => wholeObject(valueOf(unknown))));
   }
 }

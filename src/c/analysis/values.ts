@@ -1,33 +1,75 @@
-// What the analysis knows of a value: a number, or an unknown with a number added. An address is one of those too.
+// The values of symbolic execution. Each is a constant, or an unknown with a constant added. Addresses are values too:
+// with `m` as the context, `&m->Lock` is the context's unknown plus 8.
 import type { Place } from "../../results/faults.js";
 
-export interface Unknown {
-  /** The same on every path that meets it. */
+interface Named {
+  /** It is the same on every path that meets this unknown. */
   key: string;
-  /** Only outside code knows it, so no finding may rest on which way a test of it goes. */
+  /**
+   * Only code that the checker cannot see knows the value, so no finding may rest on which way a test of it goes.
+   * Any other unknown belongs to the entry state, and a path may make assumptions about it.
+   */
   isGuess: boolean;
-  /** What it is the address of, if that is something of its own. Nothing that the context held can point at what is `new`. */
-  object?: "context" | "global" | "new";
-  /** A global's or a function's link name. */
-  name?: string;
-  /** For the address of an element: that of its array. */
-  array?: Unknown;
-  /** What it was read from, if the path found it there. */
-  holder?: Unknown;
-  /** A list lies there. */
-  isList?: boolean;
-  /** It is worked out from one other. `shape` is the same for the same working, and `hints` are the numbers in it. */
-  derived?: { root: Unknown; apply(root: bigint): bigint; shape: string; hints: bigint[] };
 }
+
+/** The address of the handler's context. */
+export interface ContextAddress extends Named {
+  kind: "context";
+}
+
+/** The address of a global or of a function. */
+export interface GlobalAddress extends Named {
+  kind: "global";
+  linkName: string;
+}
+
+/** The address of a local, or of memory that the path has allocated. Nothing that the context held can point at it. */
+export interface FreshAddress extends Named {
+  kind: "fresh";
+}
+
+/** A number or a pointer that comes from outside the path, such as `m->Count` when it is first read. */
+export interface Input extends Named {
+  kind: "input";
+  /** The address from which it was read: `m`, in that example. */
+  holder: Unknown | undefined;
+}
+
+/** The address of an element whose index is not constant, such as `&m->Queues[m->Current]`. */
+export interface ElementAddress extends Named {
+  kind: "element";
+  /** The outermost address that the array lies at: `m`, in that example. */
+  array: Unknown;
+}
+
+/** The result of arithmetic on one other unknown, its root, such as `(m->Flags >> 4) & 3`. */
+export interface Computed extends Named {
+  kind: "computed";
+  root: Unknown;
+  apply(root: bigint): bigint;
+  /** It is the same for the same arithmetic on any root. */
+  shape: string;
+  /** The constants in the arithmetic. */
+  hints: bigint[];
+}
+
+export type Unknown = ContextAddress | GlobalAddress | FreshAddress | Input | ElementAddress | Computed;
 
 export interface Value {
   unknown?: Unknown;
   offset: bigint;
-  /** Where a constant was written. */
+  /** Where a constant stands in the source. */
   origin?: () => Place;
 }
 
-export function known(value: bigint | number): Value {
+/** A pointer that can be followed. */
+export interface Address extends Value {
+  unknown: Unknown;
+}
+
+export const POINTER_BYTES = 8;
+
+export function constant(value: bigint | number): Value {
   return { offset: BigInt(value) };
 }
 
@@ -35,8 +77,26 @@ export function valueOf(unknown: Unknown): Value {
   return { unknown, offset: 0n };
 }
 
-export function moved({ unknown, offset }: Value, bytes: bigint | number): Value {
-  return { unknown, offset: offset + BigInt(bytes) };
+export function plus({ unknown, offset }: Value, amount: bigint | number): Value {
+  return { unknown, offset: offset + BigInt(amount) };
+}
+
+export function isZero({ unknown, offset }: Value): boolean {
+  return !unknown && offset === 0n;
+}
+
+/** Whether it is the address of an object of its own, and so differs from NULL and from that of any other. */
+export function isObject(unknown: Unknown | undefined): boolean {
+  return unknown?.kind === "context" || unknown?.kind === "global" || unknown?.kind === "fresh";
+}
+
+export function isComputed({ unknown }: Value): boolean {
+  return unknown?.kind === "computed";
+}
+
+/** The address that an element's array lies at. Any other address is its own base. */
+export function baseOf(unknown: Unknown): Unknown {
+  return unknown.kind === "element" ? unknown.array : unknown;
 }
 
 export function keyOf({ unknown, offset }: Value): string {
@@ -44,49 +104,12 @@ export function keyOf({ unknown, offset }: Value): string {
 }
 
 export function rootOf({ unknown }: Value): Unknown | undefined {
-  return unknown?.derived?.root ?? unknown;
+  return unknown?.kind === "computed" ? unknown.root : unknown;
 }
 
-/** The value, given that of its root. */
+/** What a value comes to, for one value of its root. */
 export function valueAt({ unknown, offset }: Value, root: bigint): bigint {
-  return (unknown ? (unknown.derived?.apply(root) ?? root) : 0n) + offset;
-}
-
-/** Makes each unknown once in a path. */
-export class Unknowns {
-  private readonly made = new Map<string, Unknown>();
-  private serial = 0;
-
-  /** @param keys short names for descriptions, shared by all the paths. */
-  constructor(private readonly keys: Map<string, string>) {}
-
-  get(description: string, traits: Omit<Unknown, "key">): Unknown {
-    if (!this.keys.has(description)) this.keys.set(description, `u${this.keys.size}`);
-    const key = this.keys.get(description)!;
-    if (!this.made.has(key)) this.made.set(key, { ...traits, key });
-    return this.made.get(key)!;
-  }
-
-  guess(): Value {
-    return valueOf(this.get(`guess ${this.serial++}`, { isGuess: true }));
-  }
-
-  object(): Value {
-    return valueOf(this.get(`object ${this.serial++}`, { isGuess: false, object: "new" }));
-  }
-
-  /** A function of a value that has an unknown. */
-  derive(from: Value, step: string, hint: bigint, apply: (value: bigint) => bigint): Value {
-    const root = rootOf(from)!;
-    const { shape = "", hints = [] } = from.unknown!.derived ?? {};
-    const derived = {
-      root,
-      apply: (x: bigint) => apply(valueAt(from, x)),
-      shape: `${shape}+${from.offset} ${step}`,
-      hints: [...hints, hint, -from.offset],
-    };
-    // A long working is one that goes round a loop, and is followed no further.
-    if (hints.length > 40) return this.guess();
-    return valueOf(this.get(`${root.key}${derived.shape}`, { isGuess: root.isGuess, derived }));
-  }
+  if (!unknown) return offset;
+  if (unknown.kind === "computed") return unknown.apply(root) + offset;
+  return root + offset;
 }

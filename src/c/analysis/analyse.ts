@@ -1,0 +1,63 @@
+// The way into the static analysis of C: symbolic execution of one handler, from each entry state and along each route
+// that src/paths asks for. The result is the events of every path, for the rules to read.
+//
+// To follow it, read values.ts, then interpreter.ts, which runs the code, and execution.ts, which holds what it knows.
+import { walkPaths, walkUnknownContext, type Walk } from "../../paths/entries.js";
+import type { PathState } from "../../paths/path-state.js";
+import { present } from "../../results/assert.js";
+import type { PathSet } from "../../results/events.js";
+import type { Place } from "../../results/faults.js";
+import type { Handler } from "../read/handlers.js";
+import type { Program } from "../read/program.js";
+import { enterStandardContext, enterUnknownContext } from "./entry-state.js";
+import { Execution, type Subject } from "./execution.js";
+import { Interpreter } from "./interpreter.js";
+import { Keys } from "./unknowns.js";
+import { valueOf } from "./values.js";
+
+/** Outside code may have forwarded. That gives no call-out, since it is not known which locks were held then. */
+function creditForward({ path }: PathState, at: Place): void {
+  if (path.events.some(({ type }) => type === "forward")) return;
+  path.events.push({ type: "forward", at, args: [at, at], rightHandle: true, rightId: undefined, within: [] });
+}
+
+function runHandler(execution: Execution, { name, linkName }: Handler, at: Place): void {
+  const { program, pathState, context, ids } = execution;
+  const fn = present(program.functions.get(linkName), "a handler has been compiled");
+  const run = (): void => {
+    new Interpreter(execution).run(fn, [context, valueOf(ids.cancelId)]);
+    if (execution.mayHaveForwarded) creditForward(pathState, at);
+  };
+  const limits = program.limits.get(linkName);
+  if (limits?.isPageable) pathState.processor.callHelper(name, limits, at, run);
+  else run();
+}
+
+/** In an unknown context, a match is lost if it was not given back and the driver can no longer reach it. */
+function noteLostMatches({ pathState, memory, lists, restsOnNumbers }: Execution): void {
+  const exit = present(pathState.path.exit, "the handler has returned");
+  const reachable = memory.reachableAfterReturn();
+  const matches = lists.all.filter(({ tracked }) => tracked.match === "yes");
+  const lost = matches.filter(
+    ({ tracked, address, hasEscaped }) => !tracked.gone && !hasEscaped && !reachable.has(address.unknown),
+  );
+  exit.matchesTaken = lost.length;
+  const gaveOneBack = matches.some(({ tracked }) => tracked.gone);
+  if (gaveOneBack && !restsOnNumbers) exit.matchLostAt = lost[0]?.idReadAt;
+}
+
+/** @param at the handler's name. */
+export function analyse(program: Program, handler: Handler, at: Place, isLone: boolean): PathSet[] {
+  const subject: Subject = { program, at, isLone, keys: new Keys() };
+  const walk: Walk = (pathState, route) => {
+    const execution = new Execution(subject, pathState, route);
+    if (isLone) enterStandardContext(execution);
+    else enterUnknownContext(execution, handler.name);
+    // No send path has run, so none can have lost a list.
+    const isKept = (): boolean => true;
+    pathState.cancel(isKept, () => runHandler(execution, handler, at));
+    if (!isLone) noteLostMatches(execution);
+  };
+  if (isLone) return walkPaths("lone", program.shimLevels, walk);
+  return walkUnknownContext(program.shimLevels, walk);
+}

@@ -1,0 +1,32 @@
+// The locks that a path meets. The IR has no types, so an address is a lock once the code takes or releases it.
+import type { Memory } from "./memory.js";
+import type { PathCondition } from "./path-condition.js";
+import { keyOf, type Address, type Value } from "./values.js";
+
+/** The object itself stands for the lock in the path state. */
+export interface Lock {
+  address: Address;
+  /** For a lock that its holder may take again: an object to stand for each hold, the latest last. */
+  nestedHolds: object[];
+}
+
+export class Locks {
+  private readonly byAddress = new Map<string, Lock>();
+
+  constructor(
+    private readonly condition: PathCondition,
+    private readonly memory: Memory,
+  ) {}
+
+  /** The lock at a pointer that the code uses as one. */
+  at(pointer: Value): Lock {
+    const address = this.memory.pin(pointer);
+    const lock = this.byAddress.get(keyOf(address)) ?? { address, nestedHolds: [] };
+    this.byAddress.set(keyOf(address), lock);
+    return lock;
+  }
+
+  isAt(pointer: Value): boolean {
+    return this.byAddress.has(keyOf(this.condition.resolve(pointer)));
+  }
+}
