@@ -6,8 +6,8 @@ import { LIST, MODULE } from "../layout.js";
 import type { Execution } from "./execution.js";
 import { plus, POINTER_BYTES, type Value } from "./values.js";
 
-/** A longer copy is taken for a write of anything. */
-const MAX_COPY = 512;
+/** A longer copy would use up the budget of the path, and ends it. */
+const MAX_COPY = 4096;
 
 /** Whether a pointer is to a local, or to other memory that the path has made. */
 function isPrivate({ condition }: Execution, pointer: Value): boolean {
@@ -30,6 +30,8 @@ function noteRead(execution: Execution, pointer: Value, field: KnownField | unde
 function noteWrite(execution: Execution, pointer: Value, length: number): void {
   const { condition, lists, pathState, context } = execution;
   const { unknown, offset } = condition.resolve(pointer);
+  // A write through a guess may be to a lone handler's queue, or to a local that outside code has had.
+  if (unknown?.isGuess && (execution.isLone || execution.hasEscapedLocal)) giveUp();
   const list = lists.containing(pointer);
   if (list) pathState.lists.touch(list.tracked, execution.site());
   const isToQueue = execution.isLone && unknown === context.unknown && Number(offset) + length > MODULE.Head;
@@ -41,7 +43,8 @@ function noteWrite(execution: Execution, pointer: Value, length: number): void {
 
 export function load(execution: Execution, pointer: Value, size: number, field?: KnownField): Value {
   noteRead(execution, pointer, field);
-  const value = execution.memory.load(pointer, size, field);
+  const isLink = (field === "Flink" || field === "Blink") && size === POINTER_BYTES;
+  const value = isLink ? execution.listEntries.load(pointer, field) : execution.memory.load(pointer, size);
   if (execution.isLone) return value;
   // A link to a list that is gone may have been changed through another pointer, which the path took to differ.
   const leadsToGoneList = execution.lists.containing(value)?.tracked.gone;
@@ -50,35 +53,28 @@ export function load(execution: Execution, pointer: Value, size: number, field?:
 }
 
 export function store(execution: Execution, pointer: Value, size: number, value: Value): void {
-  const { condition, ids, memory, pathState } = execution;
-  // Such a write may be to anything.
-  if (execution.isLone && condition.resolve(pointer).unknown?.isGuess) giveUp();
+  const { ids, memory, pathState } = execution;
   noteWrite(execution, pointer, size);
   // After `m->Cancelled = CancelId`, other code may do the comparing.
   if (ids.isCancelIdIn(value) && !isPrivate(execution, pointer)) pathState.useCancelId();
   memory.store(pointer, size, value);
 }
 
-/** How many bytes to copy next. A cell goes as a whole, so that a pointer stays one. */
-function pieceSize({ memory }: Execution, from: Value, bytesLeft: number): number {
-  const whole = memory.peek(from)?.size ?? POINTER_BYTES;
-  if (whole <= bytesLeft) return whole;
-  return bytesLeft >= 4 ? 4 : 1;
+/** The length of a copy or a fill, which must be a constant. */
+function lengthOf({ condition }: Execution, count: Value): number {
+  const length = condition.numberOf(count);
+  return length < 0 ? giveUp() : length;
 }
 
-/** memcpy and memmove. Everything is read before anything is written, so the two may overlap. */
+/** memcpy and memmove. Each cell goes as a whole, so that a pointer stays one. All is read before any is written. */
 export function copyBytes(execution: Execution, to: Value, from: Value, count: Value): void {
-  const resolved = execution.condition.resolve(count);
-  const length = resolved.unknown ? Infinity : Number(resolved.offset);
-  if (length > MAX_COPY) {
-    noteWrite(execution, to, length);
-    execution.memory.fill(to, length, undefined);
-    return;
-  }
+  const length = lengthOf(execution, count);
+  if (length > MAX_COPY) giveUp();
+  execution.route.spend(length / POINTER_BYTES);
   const pieces: { offset: number; size: number; value: Value }[] = [];
   let offset = 0;
   while (offset < length) {
-    const size = pieceSize(execution, plus(from, offset), length - offset);
+    const size = Math.min(execution.memory.pieceAt(plus(from, offset)), length - offset);
     pieces.push({ offset, size, value: load(execution, plus(from, offset), size) });
     offset += size;
   }
@@ -87,9 +83,9 @@ export function copyBytes(execution: Execution, to: Value, from: Value, count: V
 
 /** memset. */
 export function fillBytes(execution: Execution, to: Value, filler: Value, count: Value): void {
-  const byte = execution.condition.resolve(filler);
-  const resolved = execution.condition.resolve(count);
-  const length = resolved.unknown ? Infinity : Number(resolved.offset);
+  const byte = BigInt(execution.condition.numberOf(filler)) & 0xffn;
+  const length = lengthOf(execution, count);
+  if (length === 0) return;
   noteWrite(execution, to, length);
-  execution.memory.fill(to, length, byte.unknown || resolved.unknown ? undefined : byte.offset & 0xffn);
+  execution.memory.fill(to, length, byte);
 }

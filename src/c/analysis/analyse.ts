@@ -1,6 +1,7 @@
 // The way into the static analysis of C: symbolic execution of one handler, from each entry state and along each route
 // that src/paths asks for. The result is the events of every path, for the rules to read.
 //
+// Nothing is approximated. A value is exact or is a guess, and a construct that is not modelled ends the path.
 // To follow it, read values.ts, then interpreter.ts, which runs the code, and execution.ts, which holds what it knows.
 import { walkPaths, walkUnknownContext, type Walk } from "../../paths/entries.js";
 import type { PathState } from "../../paths/path-state.js";
@@ -12,6 +13,7 @@ import type { Program } from "../read/program.js";
 import { enterStandardContext, enterUnknownContext } from "./entry-state.js";
 import { Execution, type Subject } from "./execution.js";
 import { Interpreter } from "./interpreter.js";
+import { reachableAfterReturn } from "./reachability.js";
 import { Keys } from "./unknowns.js";
 import { valueOf } from "./values.js";
 
@@ -34,13 +36,12 @@ function runHandler(execution: Execution, { name, linkName }: Handler, at: Place
 }
 
 /** In an unknown context, a match is lost if it was not given back and the driver can no longer reach it. */
-function noteLostMatches({ pathState, memory, lists, restsOnNumbers }: Execution): void {
+function noteLostMatches(execution: Execution): void {
+  const { pathState, lists, restsOnNumbers } = execution;
   const exit = present(pathState.path.exit, "the handler has returned");
-  const reachable = memory.reachableAfterReturn();
+  const reachable = reachableAfterReturn(execution);
   const matches = lists.all.filter(({ tracked }) => tracked.match === "yes");
-  const lost = matches.filter(
-    ({ tracked, address, hasEscaped }) => !tracked.gone && !hasEscaped && !reachable.has(address.unknown),
-  );
+  const lost = matches.filter(({ tracked, address }) => !tracked.gone && !reachable.has(address.unknown));
   exit.matchesTaken = lost.length;
   const gaveOneBack = matches.some(({ tracked }) => tracked.gone);
   if (gaveOneBack && !restsOnNumbers) exit.matchLostAt = lost[0]?.idReadAt;

@@ -4,10 +4,10 @@
 import { present } from "../../results/assert.js";
 import { targetsOf, type Fn, type Instruction } from "../ir/form.js";
 import { loopAround, type Loop } from "../ir/loops.js";
-import { decideComparison, isEquality, type Comparison } from "./comparisons.js";
+import { decideTest, isEquality, type Test } from "./comparisons.js";
 import type { Execution } from "./execution.js";
 import type { Choose } from "./path-condition.js";
-import { describeComparison, describeIdTest, describeLoopTest } from "./story.js";
+import { describeTest, describeIdTest, describeLoopTest } from "./story.js";
 
 /** One test may go the less plain way only the first few times that a path finds it open. */
 const MAX_VISITS = 3;
@@ -59,13 +59,13 @@ export class Branches {
   }
 
   /** Undefined unless the test asks whether a list has an ID, or has the one that is cancelled. */
-  private testId(point: TestPoint, comparison: Comparison): boolean | undefined {
+  private testId(point: TestPoint, test: Test): boolean | undefined {
     const { execution } = this;
-    const { predicate, bits, left, right } = comparison;
-    if (!isEquality(comparison) || left.unknown === right.unknown) return undefined;
+    const { predicate, bits, left, right } = test;
+    if (!isEquality(test) || left.unknown === right.unknown) return undefined;
     const choose: Choose = (key, isGuess) => {
       const passes = this.choose(point, true, key, isGuess);
-      execution.say(describeIdTest(comparison, passes));
+      execution.say(describeIdTest(test, passes));
       return passes;
     };
     const areEqual = execution.ids.areEqual(left, right, bits, choose);
@@ -73,9 +73,9 @@ export class Branches {
     return areEqual === (predicate === "eq");
   }
 
-  private testValues(point: TestPoint, comparison: Comparison): boolean {
+  private testValues(point: TestPoint, test: Test): boolean {
     const { execution } = this;
-    const ifEqual = comparison.predicate === "eq";
+    const ifEqual = test.predicate === "eq";
     const ending = outcomeThatEndsLoop(point);
     const choose: Choose = (key, isGuess) => {
       const outcome = this.choose(point, ending ?? ifEqual, key, isGuess);
@@ -84,25 +84,25 @@ export class Branches {
         execution.say(describeLoopTest(outcome === ending));
         return outcome;
       }
-      if (!comparison.isPointer) execution.restsOnNumbers = true;
-      execution.say(describeComparison(execution, comparison, outcome));
+      if (!test.isPointer) execution.restsOnNumbers = true;
+      execution.say(describeTest(execution, test, outcome));
       return outcome;
     };
-    return decideComparison(execution, comparison, ending === ifEqual, choose);
+    return decideTest(execution, test, ending === ifEqual, choose);
   }
 
-  /** Whether a comparison holds on this path. */
-  test(point: TestPoint, given: Comparison): boolean {
+  /** Whether a test holds on this path. */
+  holds(point: TestPoint, given: Test): boolean {
     const { condition, ids, pathState } = this.execution;
     const left = condition.resolve(given.left);
     const right = condition.resolve(given.right);
-    const comparison = { ...given, left, right };
+    const test = { ...given, left, right };
     if (ids.isIn(left) || ids.isIn(right)) {
-      const outcome = this.testId(point, comparison);
+      const outcome = this.testId(point, test);
       if (outcome !== undefined) return outcome;
       ids.loseTrack([left, right]);
       if (left.unknown && right.unknown) pathState.useCancelId();
     }
-    return this.testValues(point, comparison);
+    return this.testValues(point, test);
   }
 }

@@ -10,7 +10,7 @@ import { LIST } from "../layout.js";
 import type { Execution } from "./execution.js";
 import type { Invocation } from "./invocation.js";
 import type { List } from "./lists.js";
-import { isObject, keyOf, plus, rootOf } from "./values.js";
+import { isObject, keyOf } from "./values.js";
 
 /** The places of the arguments. The subject is the chain or the ID. */
 const HANDLE = 0;
@@ -19,6 +19,7 @@ const COMPLETE_FLAGS = 2;
 const SEND_FLAGS = 3;
 /** It is the same bit for a send and for a completion. */
 const DISPATCH_FLAG = 1n;
+const STATUS_BYTES = 4;
 
 /** Inside a macro, an argument has no place but that of the whole call. */
 function placeOfArgument(call: Site, index: number): Place {
@@ -28,10 +29,10 @@ function placeOfArgument(call: Site, index: number): Place {
 
 function mayBeRightHandle(invocation: Invocation): boolean {
   const { filterHandle, context, ids } = invocation.execution;
-  const handle = invocation.resolved(HANDLE);
+  const handle = invocation.argument(HANDLE);
   if (filterHandle && !handle.unknown?.isGuess) return handle.unknown === filterHandle.unknown;
   // An unknown context may keep the handle anywhere, but it is not a constant, the context itself or an ID.
-  if (!invocation.argument(HANDLE).unknown) return false;
+  if (!handle.unknown) return false;
   return keyOf(handle) !== keyOf(context) && !ids.isIn(handle);
 }
 
@@ -47,6 +48,8 @@ function beginCallOut(invocation: Invocation, flags?: number): CallOut {
   const at = execution.site();
   invocation.checkLevel();
   execution.say(`calls ${name}`);
+  // The other driver may call back, and end a loop that waits for that.
+  execution.memory.noteChange();
   return {
     name,
     at,
@@ -57,12 +60,12 @@ function beginCallOut(invocation: Invocation, flags?: number): CallOut {
 }
 
 /** Undefined if nothing can have written it. It has a value only if that is a constant of the source. */
-function statusOf(execution: Execution, { address, hasEscaped }: List): TrackedList["status"] {
-  const cell = execution.memory.peek(plus(address, LIST.Status));
-  if (!cell?.isWritten) return hasEscaped ? { value: undefined, at: execution.site() } : undefined;
-  const { origin, offset } = cell.value;
-  if (!origin) return { value: undefined, at: execution.site() };
-  return { value: Number(BigInt.asUintN(32, offset)), at: origin() };
+function statusOf({ memory, site }: Execution, { address }: List): TrackedList["status"] {
+  const slot = { unknown: address.unknown, offset: address.offset + BigInt(LIST.Status) };
+  if (!memory.mayBeWritten(slot, STATUS_BYTES) && !memory.hasEscaped(address.unknown)) return undefined;
+  const written = memory.peek(slot, STATUS_BYTES)?.value;
+  if (!written?.origin) return { value: undefined, at: site() };
+  return { value: Number(BigInt.asUintN(32, written.offset)), at: written.origin() };
 }
 
 /** Whether the path's own comparisons are all that is known of a list's ID. */
@@ -116,7 +119,7 @@ function isRightId(invocation: Invocation): boolean | undefined {
   const id = invocation.resolved(SUBJECT);
   if (id.unknown === invocation.execution.ids.cancelId && id.offset === 0n) return true;
   // After `if (CancelId == (PVOID)1)`, CancelId itself resolves to a constant.
-  if (rootOf(invocation.argument(SUBJECT)) !== rootOf(id)) return undefined;
+  if (invocation.argument(SUBJECT).unknown !== id.unknown) return undefined;
   return !id.unknown || isObject(id.unknown) ? false : undefined;
 }
 

@@ -5,9 +5,14 @@ import { wrap } from "../ir/arithmetic.js";
 import type { List } from "./lists.js";
 import type { Choose } from "./path-condition.js";
 import type { Unknowns } from "./unknowns.js";
-import { isComputed, isZero, keyOf, rootOf, valueAt, valueOf, type Unknown, type Value } from "./values.js";
+import { evaluate, isComputed, isZero, keyOf, rootsOf, valueOf, type Unknown, type Value } from "./values.js";
 
 const ALL_BITS = (1n << 64n) - 1n;
+
+/** What a value with one root comes to. */
+function valueAt(value: Value, root: bigint): bigint {
+  return evaluate(value, () => root);
+}
 
 /** The bits of its root that a comparison of a value looks at: 0xff00 for `(id >> 8) & 0xff`. */
 function comparedBits(value: Value, width: number): bigint {
@@ -19,18 +24,21 @@ function comparedBits(value: Value, width: number): bigint {
   return compared;
 }
 
+/** It is the same for the same arithmetic on any one root. */
 function shapeOf({ unknown, offset }: Value): string {
-  return `${unknown?.kind === "computed" ? unknown.shape : ""}+${offset}`;
+  if (!unknown) return `${offset}`;
+  if (unknown.kind !== "computed") return `root+${offset}`;
+  return `${unknown.operation.name}${unknown.bits}(${unknown.operands.map(shapeOf).join()})+${offset}`;
+}
+
+function soleRootOf(value: Value): Unknown | undefined {
+  const roots = rootsOf(value);
+  return roots.length === 1 ? roots[0] : undefined;
 }
 
 function listOf(lists: Map<Unknown, List>, value: Value): List | undefined {
-  const root = rootOf(value);
+  const root = soleRootOf(value);
   return root && lists.get(root);
-}
-
-function markAsOther(list: List): void {
-  list.equalBits = 0n;
-  list.tracked.match = "no";
 }
 
 export class CancelIds {
@@ -46,34 +54,34 @@ export class CancelIds {
     private readonly unknowns: Unknowns,
     private readonly isLone: boolean,
   ) {
-    this.cancelId = unknowns.input("CancelId", true);
+    this.cancelId = unknowns.namedGuess("CancelId");
   }
 
   /** Makes the ID of a list that the path has just met. */
   create(list: List): Value {
-    const id = this.unknowns.input(`ID ${keyOf(list.address)}`, true);
+    const id = this.unknowns.namedGuess(`ID ${keyOf(list.address)}`);
     this.owners.set(id, list);
     return valueOf(id);
   }
 
   /** Whether a value is CancelId, or was computed from it. */
   isCancelIdIn(value: Value): boolean {
-    return rootOf(value) === this.cancelId;
+    return rootsOf(value).includes(this.cancelId);
   }
 
   /** Whether a value is any ID, or was computed from one. */
   isIn(value: Value): boolean {
-    return this.isCancelIdIn(value) || this.listIn(value) !== undefined;
+    return this.isCancelIdIn(value) || rootsOf(value).some((root) => this.listAt(root));
   }
 
-  private listIn(value: Value): List | undefined {
-    return listOf(this.owners, value) ?? listOf(this.differences, value);
+  private listAt(root: Unknown): List | undefined {
+    return this.owners.get(root) ?? this.differences.get(root);
   }
 
   /** The IDs in these values go where the analysis does not follow, and may be compared in full there. */
   loseTrack(values: Value[]): void {
-    for (const value of values) {
-      const list = this.listIn(value);
+    for (const root of values.flatMap(rootsOf)) {
+      const list = this.listAt(root);
       if (list) list.hasUntrackedId = true;
     }
   }
@@ -81,23 +89,23 @@ export class CancelIds {
   /** The list whose ID is in one of two values, if the other is the same arithmetic on CancelId. */
   private pairedList(a: Value, b: Value): List | undefined {
     if (shapeOf(a) !== shapeOf(b)) return undefined;
-    if (this.isCancelIdIn(a)) return listOf(this.owners, b);
-    if (this.isCancelIdIn(b)) return listOf(this.owners, a);
+    if (soleRootOf(a) === this.cancelId) return listOf(this.owners, b);
+    if (soleRootOf(b) === this.cancelId) return listOf(this.owners, a);
     return undefined;
   }
 
   /**
-   * The result of arithmetic on two unknowns, with an ID in one or both.
+   * Notes arithmetic on two unknowns, with an ID in one or both. Gives its result if that can still test for a match.
    * @param isDifference the result is 0 just when the two are equal.
    */
-  combine(a: Value, b: Value, isDifference: boolean): Value {
+  combine(a: Value, b: Value, isDifference: boolean): Value | undefined {
     this.pathState.useCancelId();
     const list = isDifference && !isComputed(a) ? this.pairedList(a, b) : undefined;
     if (!list) {
       this.loseTrack([a, b]);
-      return this.unknowns.guess();
+      return undefined;
     }
-    const difference = this.unknowns.input(`${keyOf(a)}^${keyOf(b)}`, true);
+    const difference = this.unknowns.namedGuess(`${keyOf(a)}^${keyOf(b)}`);
     this.differences.set(difference, list);
     return valueOf(difference);
   }
@@ -107,18 +115,18 @@ export class CancelIds {
     if (list.tracked.match === "yes") return false;
     // Each list of a lone handler's entry state has one.
     if (this.isLone) return false;
-    const hasId = choose(`has ${keyOf(list.address)}`, false);
-    if (!hasId) markAsOther(list);
+    const hasId = choose(`has ${keyOf(list.address)}`, list.address.unknown.isGuess);
+    if (!hasId) list.tracked.match = "no";
     return !hasId;
   }
 
   /** Answers whether a list's ID equals CancelId in some bits. */
   private isEqualIn(list: List, bits: bigint, choose: Choose): boolean {
     const { tracked, address } = list;
-    if (tracked.match !== "unknown") return tracked.match === "yes";
     if ((list.equalBits & bits) === bits) return true;
+    if (tracked.match !== "unknown") return tracked.match === "yes";
     if (!choose(`match ${keyOf(address)} ${bits}`, address.unknown.isGuess)) {
-      markAsOther(list);
+      tracked.match = "no";
       return false;
     }
     list.equalBits |= bits;

@@ -1,18 +1,17 @@
-// Decides a comparison of two values: from the values alone where it can, and else by the path condition.
-import { present } from "../../results/assert.js";
+// Decides a comparison of two values: from what is known of addresses where it can, and else by the path condition.
+import { giveUp } from "../../paths/route.js";
 import { compare } from "../ir/arithmetic.js";
 import type { Predicate } from "../ir/form.js";
 import { applyAlias, findAlias } from "./aliasing.js";
 import type { Execution } from "./execution.js";
-import type { Choose, Condition } from "./path-condition.js";
-import { isComputed, isObject, keyOf, rootOf, valueAt, type Unknown, type Value } from "./values.js";
+import { distanceBetween } from "./operations.js";
+import { restsOnGuess, type Choose } from "./path-condition.js";
+import type { Comparison } from "./solver.js";
+import { constant, isComputed, isPlacedAddress, type Value } from "./values.js";
 
-export interface Comparison {
-  predicate: Predicate;
-  bits: number;
+/** A comparison that the code makes. */
+export interface Test extends Comparison {
   isPointer: boolean;
-  left: Value;
-  right: Value;
 }
 
 const SIGNED: Record<Predicate, Predicate> = {
@@ -32,72 +31,57 @@ export function isEquality({ predicate }: Comparison): boolean {
   return predicate === "eq" || predicate === "ne";
 }
 
-function keyOfComparison({ predicate, left, right }: Comparison): string {
-  return `${predicate} ${keyOf(left)} ${keyOf(right)}`;
+function isOfAddresses({ isPointer, left, right }: Test): boolean {
+  return isPointer || isPlacedAddress(left.unknown) || isPlacedAddress(right.unknown);
 }
 
-/** Whether it compares addresses that differ unless one is an alias of the other. */
-function isOfDistinctAddresses({ isPointer, left, right }: Comparison): boolean {
-  if (isComputed(left) || isComputed(right)) return false;
-  const hasElement = left.unknown?.kind === "element" || right.unknown?.kind === "element";
-  if (hasElement && left.unknown && right.unknown) return false;
-  return isPointer || isObject(left.unknown) || isObject(right.unknown);
+/** For two addresses in one object, as in `slot < &m->Slots[m->Count]`. No object wraps round the end of memory. */
+function decideByDistance({ condition }: Execution, { predicate }: Test, distance: Value, choose: Choose): boolean {
+  if (!distance.unknown) return compare(SIGNED[predicate], 64, distance.offset, 0n);
+  return condition.decide({ predicate: SIGNED[predicate], bits: 64, left: distance, right: constant(0) }, choose);
 }
 
-/** For a comparison with one root, such as `(m->Flags & 4) != 0`. */
-function conditionOnRoot(comparison: Comparison): Condition {
-  const { predicate, bits, left, right } = comparison;
-  const boundary = left.unknown ? right.offset - left.offset : left.offset - right.offset;
-  const hints = [left, right].flatMap(({ unknown }) => (unknown?.kind === "computed" ? unknown.hints : []));
-  return {
-    key: keyOfComparison(comparison),
-    root: present(rootOf(left) ?? rootOf(right), "two constants are compared at once"),
-    holds: (root) => compare(predicate, bits, valueAt(left, root), valueAt(right, root)),
-    hints: [boundary, ...hints],
-    isComputed: isComputed(left) || isComputed(right),
-  };
+/** For `start + 4 > start`, which only an overflow can turn. An entry state is assumed to have none, if it can. */
+function decideByOffsets({ condition }: Execution, test: Test, choose: Choose): boolean {
+  const { predicate, bits, left, right } = test;
+  const withoutOverflow = compare(SIGNED[predicate], bits, left.offset, right.offset);
+  if (isEquality(test) || left.offset === right.offset) return withoutOverflow;
+  if (!restsOnGuess(test) && condition.assume(test, withoutOverflow)) return withoutOverflow;
+  return condition.decide(test, choose);
 }
 
-/** For a comparison of two unknowns, such as `m->Head < m->Tail`. Their difference is an unknown of its own. */
-function conditionOnDifference({ unknowns }: Execution, comparison: Comparison, a: Unknown, b: Unknown): Condition {
-  const { predicate, left, right } = comparison;
-  const sign = a.key < b.key ? 1n : -1n;
-  const gap = left.offset - right.offset;
-  return {
-    key: keyOfComparison(comparison),
-    root: unknowns.input([a.key, b.key].sort().join("-"), a.isGuess || b.isGuess),
-    holds: (difference) => compare(SIGNED[predicate], 64, sign * difference + gap, 0n),
-    hints: [-sign * gap],
-    isComputed: false,
-  };
+/** For addresses in two objects, as where a pair of locks is taken in the order of their addresses. */
+function decideOrder({ condition, unknowns }: Execution, test: Test, choose: Choose): boolean {
+  const asNumber = (value: Value): Value => (isPlacedAddress(value.unknown) ? unknowns.asNumber(value) : value);
+  return condition.decide({ ...test, left: asNumber(test.left), right: asNumber(test.right) }, choose);
 }
 
-function conditionOf(execution: Execution, comparison: Comparison): Condition {
-  const { left, right } = comparison;
-  if (left.unknown && right.unknown && rootOf(left) !== rootOf(right))
-    return conditionOnDifference(execution, comparison, left.unknown, right.unknown);
-  return conditionOnRoot(comparison);
-}
-
-/**
- * Whether a comparison of two resolved values holds on this path.
- * @param endsLoop a loop ends if the two are equal.
- */
-export function decideComparison(
-  execution: Execution,
-  comparison: Comparison,
-  endsLoop: boolean,
-  choose: Choose,
-): boolean {
-  const { predicate, bits, left, right } = comparison;
-  if (!left.unknown && !right.unknown) return compare(predicate, bits, left.offset, right.offset);
-  if (left.unknown === right.unknown) return compare(SIGNED[predicate], bits, left.offset, right.offset);
-  if (!isEquality(comparison)) return execution.condition.decide(conditionOf(execution, comparison), choose);
-
+function decideEquality(execution: Execution, test: Test, endsLoop: boolean, choose: Choose): boolean {
+  const { predicate, left, right } = test;
   const alias = findAlias(execution, left, right, endsLoop);
-  if (!alias && isOfDistinctAddresses(comparison)) return predicate === "ne";
-  const outcome = execution.condition.decide(conditionOf(execution, comparison), choose);
+  if (!alias && isOfAddresses(test) && !isComputed(left) && !isComputed(right)) {
+    // A pointer from outside code may be to the other object, though the path has used it as one of its own.
+    if (restsOnGuess(test) && left.unknown && right.unknown) giveUp();
+    return predicate === "ne";
+  }
+  const outcome = execution.condition.decide(test, choose);
   const areEqual = outcome === (predicate === "eq");
   if (alias && areEqual) applyAlias(execution, alias);
   return outcome;
+}
+
+/**
+ * Whether a test of two resolved values holds on this path.
+ * @param endsLoop a loop ends if the two are equal.
+ */
+export function decideTest(execution: Execution, test: Test, endsLoop: boolean, choose: Choose): boolean {
+  const { predicate, bits, left, right } = test;
+  if (!left.unknown && !right.unknown) return compare(predicate, bits, left.offset, right.offset);
+  const distance = isOfAddresses(test) ? distanceBetween(execution, left, right) : undefined;
+  if (distance) return decideByDistance(execution, test, distance, choose);
+  if (left.unknown === right.unknown) return decideByOffsets(execution, test, choose);
+  if (!isEquality(test)) return decideOrder(execution, test, choose);
+  execution.listEntries.noteComparison(left, right);
+  execution.listEntries.noteComparison(right, left);
+  return decideEquality(execution, test, endsLoop, choose);
 }

@@ -5,12 +5,13 @@ import type { Route } from "../../paths/route.js";
 import type { Site } from "../../results/program.js";
 import type { Program } from "../read/program.js";
 import { CancelIds } from "./cancel-ids.js";
+import { ListEntries } from "./list-entries.js";
 import { Lists } from "./lists.js";
 import { Locks } from "./locks.js";
 import { Memory } from "./memory.js";
 import { PathCondition } from "./path-condition.js";
 import { Unknowns, type Keys } from "./unknowns.js";
-import { valueOf, type Unknown, type Value } from "./values.js";
+import { valueOf, type Value } from "./values.js";
 
 /** What all the paths through one handler have in common. */
 export interface Subject {
@@ -30,6 +31,7 @@ export class Execution {
   readonly memory: Memory;
   readonly ids: CancelIds;
   readonly lists: Lists;
+  readonly listEntries: ListEntries;
   readonly locks: Locks;
   /** The handler's first parameter. */
   readonly context: Value;
@@ -38,8 +40,8 @@ export class Execution {
   /** Where the driver's own code is. Inside a function of the kernel, that is still its call. Few sites are ever needed. */
   site: () => Site;
 
-  /** The addresses that outside code has had, in whole or in part. */
-  readonly escaped = new Set<Unknown>();
+  /** Outside code has had the address of a local, and may hand it back. */
+  hasEscapedLocal = false;
   /** Outside code has had CancelId. */
   mayHaveForwarded = false;
   /** The path has assumed something of a number in the context, other than to go on with a loop or to end it. */
@@ -61,6 +63,7 @@ export class Execution {
     this.memory = new Memory(program, this.unknowns, this.condition, isLone);
     this.ids = new CancelIds(pathState, this.unknowns, isLone);
     this.lists = new Lists(this.condition, this.memory, this.ids, isLone);
+    this.listEntries = new ListEntries(this.condition, this.memory);
     this.locks = new Locks(this.condition, this.memory);
     this.context = valueOf(this.unknowns.context());
   }

@@ -4,9 +4,8 @@ import { present } from "../../results/assert.js";
 import type { Place } from "../../results/faults.js";
 import type { Fn, Instruction } from "../ir/form.js";
 import { loopsOf } from "../ir/loops.js";
-import { isGuessedConstant } from "../primitives.js";
 import type { Execution } from "./execution.js";
-import { keyOf, valueOf, type Value } from "./values.js";
+import { keyOf, plus, POINTER_BYTES, type Value } from "./values.js";
 
 export class Frame {
   /** The index of the block that is running. */
@@ -18,7 +17,7 @@ export class Frame {
   constructor(
     private readonly execution: Execution,
     readonly fn: Fn,
-    args: Value[],
+    private readonly args: Value[],
   ) {
     this.registers = args.slice(0, fn.parameters);
   }
@@ -29,7 +28,7 @@ export class Frame {
 
   /** A variable that has not been set holds a guess. */
   private read(register: number): Value {
-    const value = this.registers[register] ?? this.execution.unknowns.guess();
+    const value = this.registers[register] ?? this.execution.unknowns.guess(this.fn.variables.get(register));
     this.registers[register] = value;
     return value;
   }
@@ -48,27 +47,30 @@ export class Frame {
 
   /** The value of one operand of the instruction that is running. */
   operand(instruction: Instruction, index: number): Value {
-    const { memory, unknowns } = this.execution;
     const operand = present(instruction.from[index], "an instruction has the operands that its opcode needs");
-    switch (operand.kind) {
-      case "register":
-        return this.read(operand.index);
-      case "symbol":
-        return memory.literal(operand);
-      case "number":
-        if (isGuessedConstant(operand.value)) return valueOf(unknowns.input(`constant ${operand.value}`, true));
-        return { offset: operand.value, origin: this.originOf(instruction, index) };
-    }
+    if (operand.kind === "register") return this.read(operand.index);
+    const value = this.execution.unknowns.literal(operand);
+    return value.unknown ? value : { offset: value.offset, origin: this.originOf(instruction, index) };
+  }
+
+  /** What a `va_list` points at. On x64 each further argument has eight bytes. */
+  layOutFurtherArguments(): Value {
+    const { memory, unknowns } = this.execution;
+    const area = unknowns.fresh();
+    const further = this.args.slice(this.fn.parameters);
+    for (const [index, value] of further.entries())
+      memory.store(plus(area, index * POINTER_BYTES), POINTER_BYTES, value);
+    return area;
   }
 
   /** All that decides what the function does next. */
   private snapshot(): string {
-    const { condition, memory } = this.execution;
+    const { condition, memory, pathState } = this.execution;
     const variables = Array.from(this.fn.variables.keys(), (register) => {
       const value = this.registers[register];
       return value && keyOf(condition.resolve(value));
     });
-    return `${memory.version} ${variables.join()}`;
+    return `${memory.version} ${pathState.processor.irql} ${variables.join()}`;
   }
 
   /** The path ends, since the loop would go round for ever. */

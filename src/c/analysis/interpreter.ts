@@ -1,21 +1,21 @@
 // Symbolic execution of the small form, along one route. It goes into each function whose code it has, and it never
 // merges paths or goes back: another path is another run from the start, with other choices.
 import { giveUp } from "../../paths/route.js";
-import { present, unreachable } from "../../results/assert.js";
+import { unreachable } from "../../results/assert.js";
 import { exitsOf } from "../exits.js";
 import { extentOf, isLocking, isTracing } from "../ir/calls.js";
-import { calleeOf, sourceName, textOf, type Fn, type Instruction, type Of } from "../ir/form.js";
+import { calleeOf, sourceName, textOf, type Fn, type Instruction, type Of, type Operand } from "../ir/form.js";
 import { isGuessedConstant, takesName } from "../primitives.js";
 import { load, store } from "./accesses.js";
 import { Branches } from "./branches.js";
-import type { Comparison } from "./comparisons.js";
+import type { Test } from "./comparisons.js";
 import type { Execution } from "./execution.js";
 import { Frame } from "./frame.js";
 import { Invocation } from "./invocation.js";
 import { binary, offsetAddress, resized } from "./operations.js";
-import { callOutside } from "./outside.js";
+import { callOutside, callTracing, type Argument } from "./outside.js";
 import { modelOf } from "./primitives.js";
-import { constant, type Value } from "./values.js";
+import { bitsOf, constant, type Value } from "./values.js";
 
 const MAX_DEPTH = 40;
 /** So many instructions cost one step of the route's budget. */
@@ -32,6 +32,19 @@ function bytesIn(bits: number): number {
 /** Whether the driver's author wrote it as a function. Clang makes one of each `__finally` too. */
 function isSourceFunction({ at, name }: Fn): boolean {
   return at !== undefined && !name.includes("?fin$");
+}
+
+function textOfOperand(fn: Fn, operand: Operand): string | undefined {
+  if (operand.kind === "symbol") return sourceName(operand.name);
+  return operand.kind === "register" ? fn.names[operand.index] : undefined;
+}
+
+/** Adds to each argument what the code of the call says of it. */
+function describeArguments(fn: Fn, call: Of<"call">, args: Value[]): Argument[] {
+  return args.map((value, index) => {
+    const operand = call.from[index + 1]!;
+    return { value, extent: extentOf(fn, operand), text: textOfOperand(fn, operand) };
+  });
 }
 
 export class Interpreter {
@@ -88,8 +101,9 @@ export class Interpreter {
       case "copy":
         return operand(0);
       case "object":
-      case "rest":
         return execution.unknowns.fresh();
+      case "rest":
+        return frame.layOutFurtherArguments();
       case "offset":
         return offsetAddress(execution, instruction, operand(0), instruction.from.length > 1 ? operand(1) : undefined);
       case "load":
@@ -114,8 +128,8 @@ export class Interpreter {
     return unreachable(instruction);
   }
 
-  private test({ fn, block }: Frame, instruction: Instruction, comparison: Comparison): boolean {
-    return this.branches.test({ fn, block, instruction }, comparison);
+  private holds({ fn, block }: Frame, instruction: Instruction, test: Test): boolean {
+    return this.branches.holds({ fn, block, instruction }, test);
   }
 
   /** The path takes a side at once, so the result of a comparison is always a constant. */
@@ -123,22 +137,24 @@ export class Interpreter {
     const { predicate, bits, isPointer } = instruction;
     const left = frame.operand(instruction, 0);
     const right = frame.operand(instruction, 1);
-    return constant(this.test(frame, instruction, { predicate, bits, isPointer, left, right }) ? 1 : 0);
+    return constant(this.holds(frame, instruction, { predicate, bits, isPointer, left, right }) ? 1 : 0);
   }
 
   /** Tests an instruction's first operand, which is one bit. It is an unknown only where a `bool` was read from memory. */
   private isTrue(frame: Frame, instruction: Of<"select" | "branch">): boolean {
     const left = frame.operand(instruction, 0);
     if (!left.unknown) return left.offset !== 0n;
-    return this.test(frame, instruction, { predicate: "ne", bits: 1, isPointer: false, left, right: constant(0) });
+    return this.holds(frame, instruction, { predicate: "ne", bits: 1, isPointer: false, left, right: constant(0) });
   }
 
   private switchTarget(frame: Frame, instruction: Of<"switch">): number {
     const { cases, targets } = instruction;
     if (cases.some(isGuessedConstant)) giveUp();
     const left = frame.operand(instruction, 0);
+    // The instruction has no width. A constant and the cases are all signed, so they can be compared in any that holds them.
+    const bits = left.unknown ? bitsOf(left.unknown) : 64;
     const fits = (label: bigint): boolean =>
-      this.test(frame, instruction, { predicate: "eq", bits: 32, isPointer: false, left, right: constant(label) });
+      this.holds(frame, instruction, { predicate: "eq", bits, isPointer: false, left, right: constant(label) });
     const index = cases.findIndex(fits);
     return targets[index < 0 ? cases.length : index]!;
   }
@@ -162,30 +178,35 @@ export class Interpreter {
     execution.say(keyword === "goto" ? "jumps ahead" : "returns");
   }
 
-  /** The link name of the function that a pointer holds. */
-  private functionAt(pointer: Value): string {
-    const { unknown, offset } = this.execution.condition.resolve(pointer);
-    if (unknown?.kind !== "global" || offset !== 0n) giveUp();
-    return unknown.linkName;
-  }
-
   private call(frame: Frame, instruction: Of<"call">): Value | undefined {
     const { execution } = this;
-    const { program } = execution;
-    const name = this.functionAt(frame.operand(instruction, 0));
-    const operands = instruction.from.slice(1);
-    const args = operands.map((_, index) => frame.operand(instruction, index + 1));
+    const callee = execution.condition.resolve(frame.operand(instruction, 0));
+    const args = instruction.from.slice(1).map((_, index) => frame.operand(instruction, index + 1));
+    if (callee.offset !== 0n) giveUp();
+    if (callee.unknown?.kind === "global") return this.callNamed(frame, instruction, callee.unknown.linkName, args);
+    if (callee.unknown?.kind !== "input") giveUp();
+    // A pointer that has been called is not NULL.
+    execution.memory.pin(callee);
+    if (isTracing(instruction, execution.program)) return callTracing(execution, args);
+    const name = textOfOperand(frame.fn, instruction.from[0]!) ?? "a pointer";
+    return callOutside(execution, { name, args: describeArguments(frame.fn, instruction, args) });
+  }
 
+  private callNamed(frame: Frame, instruction: Of<"call">, name: string, args: Value[]): Value | undefined {
+    const { execution } = this;
+    const { program, pathState } = execution;
     const fn = program.functions.get(name);
     if (fn) return this.callDefined(fn, args);
     const model = modelOf(name);
     if (model) {
-      const calledAs = takesName(name) ? present(textOf(operands[0], program), "a name is a literal") : name;
-      return model(new Invocation(execution, calledAs, args));
+      const calledAs = takesName(name) ? textOf(instruction.from[1], program) : name;
+      return model(new Invocation(execution, calledAs ?? giveUp(), args));
     }
-    if (isTracing(instruction, program) && !program.isUnreadable(name)) return execution.unknowns.guess();
-    const extents = args.map((pointer, index) => ({ pointer, length: extentOf(frame.fn, operands[index]!) }));
-    return callOutside(execution, name, extents);
+    // It is the driver's own function, which could not be read, and may do anything.
+    if (program.isUnreadable(name)) giveUp();
+    if (isTracing(instruction, program)) return callTracing(execution, args);
+    pathState.processor.callShim(name, execution.site());
+    return callOutside(execution, { name, args: describeArguments(frame.fn, instruction, args) });
   }
 
   /** Calls a function of the driver's, or one of the kernel's that is written in C. */

@@ -7,6 +7,7 @@ import { LIST } from "../layout.js";
 import type { CancelIds } from "./cancel-ids.js";
 import type { Memory } from "./memory.js";
 import type { PathCondition } from "./path-condition.js";
+import { isWritten } from "./region.js";
 import { isZero, plus, POINTER_BYTES, type Address, type Unknown, type Value } from "./values.js";
 
 /** A path that meets more is going round a queue whose end it cannot find. */
@@ -23,8 +24,6 @@ export interface List {
   idReadAt: Place | undefined;
   /** Its ID has gone where the analysis does not follow. */
   hasUntrackedId: boolean;
-  /** Outside code has been able to reach it. */
-  hasEscaped: boolean;
 }
 
 export class Lists {
@@ -46,11 +45,11 @@ export class Lists {
       equalBits: 0n,
       idReadAt: undefined,
       hasUntrackedId: false,
-      hasEscaped: false,
     };
     this.all.push(list);
     const idSlot = plus(address, LIST.CancelId);
-    const hasId = tracked.own || this.memory.peek(idSlot)?.isWritten;
+    const cell = this.memory.peek(idSlot, POINTER_BYTES);
+    const hasId = tracked.own || (cell !== undefined && isWritten(cell));
     if (!hasId) this.memory.store(idSlot, POINTER_BYTES, this.ids.create(list));
     return list;
   }
@@ -83,7 +82,7 @@ export class Lists {
   private linkFrom({ address }: List): Value | undefined {
     const slot = plus(address, LIST.Next);
     if (this.isLone) return this.condition.resolve(this.memory.load(slot, POINTER_BYTES));
-    const cell = this.memory.peek(slot);
+    const cell = this.memory.peek(slot, POINTER_BYTES);
     if (!cell) return undefined;
     const link = this.condition.resolve(cell.value);
     return link.unknown && !this.containing(link) ? undefined : link;

@@ -4,7 +4,7 @@ import { HOW } from "../primitives.js";
 import type { Execution } from "./execution.js";
 import type { Invocation } from "./invocation.js";
 import type { Lock } from "./locks.js";
-import { baseOf, constant, type Value } from "./values.js";
+import { constant, type Address, type Value } from "./values.js";
 
 /** The places of the arguments of NdisCheckAcquire and NdisCheckRelease. */
 const LOCK = 1;
@@ -34,8 +34,19 @@ export function acquire(invocation: Invocation): Value {
   return constant(levelBefore);
 }
 
-function mayBeHeldByOutsideCode({ escaped }: Execution, { address }: Lock): boolean {
-  return address.unknown.isGuess || escaped.has(baseOf(address.unknown));
+/** Whether two locks may be one, reached by two pointers: `&m->Lock`, and `&queue->Owner->Lock` or `queue->OwnerLock`. */
+function mayBeSame(a: Address, b: Address): boolean {
+  if (a.unknown === b.unknown) return false;
+  const mayPointAt = (pointer: Address, other: Address): boolean =>
+    pointer.unknown.kind === "input" && (pointer.offset === 0n || pointer.offset === other.offset);
+  return mayPointAt(a, b) || mayPointAt(b, a);
+}
+
+/** Whether a lock that the path has not taken may be held all the same. */
+function mayBeHeld({ memory, locks, pathState }: Execution, { address }: Lock): boolean {
+  if (address.unknown.isGuess || memory.hasEscaped(address.unknown)) return true;
+  const isHeld = (lock: Lock): boolean => lock.nestedHolds.length > 0 || pathState.processor.holdsLock(lock);
+  return locks.all().some((other) => isHeld(other) && mayBeSame(address, other.address));
 }
 
 export function release(invocation: Invocation): undefined {
@@ -43,7 +54,7 @@ export function release(invocation: Invocation): undefined {
   const { processor } = execution.pathState;
   const lock = execution.locks.at(invocation.argument(LOCK));
   const hold = lock.nestedHolds.pop() ?? lock;
-  if (!processor.holdsLock(hold) && mayBeHeldByOutsideCode(execution, lock)) giveUp();
+  if (!processor.holdsLock(hold) && mayBeHeld(execution, lock)) giveUp();
   const asked = invocation.resolved(LEVEL);
   const level = asked.unknown ? undefined : Number(asked.offset);
   processor.release(name, hold, hasManner(invocation, HOW.atDispatch), execution.site(), level);

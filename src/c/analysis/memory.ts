@@ -2,24 +2,30 @@
 // read. `m->Head` becomes a new unknown, and so does `m->Head->Next`. Each unknown address has a region of its own, so
 // two of them are taken to differ until a comparison says otherwise (see aliasing.ts).
 import { giveUp } from "../../paths/route.js";
-import { operate, resize } from "../ir/arithmetic.js";
-import type { Code, Global, KnownField, Operand } from "../ir/form.js";
+import { wrap } from "../ir/arithmetic.js";
+import type { Code, Global } from "../ir/form.js";
+import { findElement, keepOutside, stretchOf } from "./elements.js";
 import type { PathCondition } from "./path-condition.js";
-import { Region, type Cell } from "./region.js";
+import { bytesOf, EVERYWHERE, FROM_THE_START, isWritten, Region, type Cell, type Stretch } from "./region.js";
 import type { Unknowns } from "./unknowns.js";
-import { constant, isObject, keyOf, plus, valueOf, type Address, type Unknown, type Value } from "./values.js";
+import {
+  baseOf,
+  constant,
+  keyOf,
+  plus,
+  POINTER_BYTES,
+  valueOf,
+  type Address,
+  type ElementAddress,
+  type Indexing,
+  type Unknown,
+  type Value,
+} from "./values.js";
 
 /** Times a byte, it gives that byte in all eight places. */
 const EVERY_BYTE = 0x0101010101010101n;
-/** A field that is no longer than this is not taken for an array. */
-const MAX_SCALAR_BYTES = 16;
-
-/** The memory that a pointer gives access to. */
-export interface Extent {
-  pointer: Value;
-  /** Infinity for the whole of the object that it points into. */
-  length: number;
-}
+/** No object is this large, and an offset below it is exact as a number. */
+const MAX_OFFSET = 2 ** 48;
 
 interface Location {
   unknown: Unknown;
@@ -27,14 +33,16 @@ interface Location {
   offset: number;
 }
 
-export function wholeObject(pointer: Value): Extent {
-  return { pointer, length: Infinity };
+/** x64 has the lowest byte first. */
+function joinBytes(bytes: bigint[]): bigint {
+  return bytes.reduceRight((whole, byte) => (whole << 8n) | (byte & 0xffn), 0n);
 }
 
 export class Memory {
   /** It goes up with each change, and with whatever else could make a loop go another way. */
   version = 0;
-  private readonly regions = new Map<Unknown, Region>();
+  readonly regions = new Map<Unknown, Region>();
+  private time = FROM_THE_START;
 
   /** @param hasFirstValues no code has run yet, so each global holds what its definition gives it. */
   constructor(
@@ -49,52 +57,55 @@ export class Memory {
     this.version++;
   }
 
-  /** The value of an operand that needs no register: `5`, or `&Counters[2]`. */
-  literal(operand: Exclude<Operand, { kind: "register" }>): Value {
-    if (operand.kind === "number") return constant(operand.value);
-    return plus(valueOf(this.unknowns.global(operand.name)), operand.offset);
-  }
-
-  private globalAt(unknown: Unknown): Global | undefined {
-    return unknown.kind === "global" ? this.code.globals.get(unknown.linkName) : undefined;
-  }
-
   isReadOnly(unknown: Unknown): boolean {
-    return this.globalAt(unknown)?.isConstant ?? false;
+    if (unknown.kind !== "global") return false;
+    // What is no variable is a function.
+    return this.code.globals.get(unknown.linkName)?.isConstant ?? true;
   }
 
   private layOutGlobal(region: Region, { cells, isConstant }: Global): void {
     // It is only declared, so outside code owns it.
     if (!cells) {
-      region.fills.push({ from: -Infinity, to: Infinity, byte: undefined });
+      region.fills.push({ ...EVERYWHERE, byte: undefined, writtenAt: FROM_THE_START });
       return;
     }
     if (!isConstant && !this.hasFirstValues) return;
-    region.fills.push({ from: -Infinity, to: Infinity, byte: 0n });
+    region.fills.push({ ...EVERYWHERE, byte: 0n, writtenAt: FROM_THE_START });
     for (const { offset, bits, value } of cells) {
-      if (value.kind !== "register")
-        region.put({ offset, size: bits / 8, value: this.literal(value), isWritten: false });
+      if (value.kind === "register" || bits > 64) giveUp();
+      const first = this.unknowns.literal(value);
+      region.put({ offset, size: bits / 8, value: first, writtenAt: FROM_THE_START, usedAt: FROM_THE_START });
     }
   }
 
-  private regionOf(unknown: Unknown): Region {
+  regionOf(unknown: Unknown): Region {
     const existing = this.regions.get(unknown);
     if (existing) return existing;
     const region = new Region();
     this.regions.set(unknown, region);
-    const global = this.globalAt(unknown);
-    if (global) this.layOutGlobal(region, global);
-    if (unknown.kind === "fresh") region.fills.push({ from: -Infinity, to: Infinity, byte: undefined });
+    // A name with no variable of its own is a function, or another name for some variable.
+    if (unknown.kind === "global") this.layOutGlobal(region, this.code.globals.get(unknown.linkName) ?? giveUp());
+    if (unknown.kind === "fresh") region.fills.push({ ...EVERYWHERE, byte: undefined, writtenAt: FROM_THE_START });
     return region;
   }
 
-  /** Follows a pointer. One that is NULL, or any other constant, ends the path. */
+  /** Follows a pointer. The path ends at NULL, and at one such as `p & ~7`, which may point into any region. */
   private locate(pointer: Value): Location {
     const { unknown, offset } = this.condition.resolve(pointer);
-    if (!unknown) giveUp();
+    if (!unknown || unknown.kind === "computed") giveUp();
+    if (Math.abs(Number(offset)) > MAX_OFFSET) giveUp();
     const region = this.regionOf(unknown);
     region.isAccessed = true;
     return { unknown, region, offset: Number(offset) };
+  }
+
+  /** Follows a pointer, in order to read or write some bytes. */
+  private access(pointer: Value, size: number): Location {
+    const location = this.locate(pointer);
+    const { region, offset } = location;
+    for (const { indexing } of region.elements) keepOutside(this.condition, indexing, bytesOf({ offset, size }));
+    this.time++;
+    return location;
   }
 
   isPinned(unknown: Unknown): boolean {
@@ -105,6 +116,11 @@ export class Memory {
     return this.regions.get(unknown)?.isAccessed ?? false;
   }
 
+  /** Whether outside code has had some of the memory at an address, or of the object that its array lies in. */
+  hasEscaped(unknown: Unknown): boolean {
+    return [unknown, baseOf(unknown)].some((address) => this.regions.get(address)?.hasEscaped);
+  }
+
   /** Gives the address that a pointer holds, which from now on will not turn out to be any other. */
   pin(pointer: Value): Address {
     const { unknown, region, offset } = this.locate(pointer);
@@ -112,85 +128,98 @@ export class Memory {
     return { unknown, offset: BigInt(offset) };
   }
 
-  /** Two cells that the path only found have turned out to be one, so they hold one value. */
-  private unify(kept: Cell, dropped: Cell): void {
-    const { unknown, offset } = this.condition.resolve(kept.value);
-    if (!unknown || isObject(unknown) || this.isPinned(unknown)) return;
-    if (unknown === this.condition.resolve(dropped.value).unknown) return;
-    this.condition.bind(unknown, plus(dropped.value, -offset));
+  /** The element that the path has already made for the same slot, if any. */
+  findElement(indexing: Indexing): ElementAddress | undefined {
+    const region = this.regions.get(indexing.start.unknown);
+    return region && findElement(this.condition, region, indexing);
   }
 
-  /** An unknown has turned out to be some other address, so its cells move there. */
-  merge(unknown: Unknown, address: Value): void {
-    for (const cell of this.regions.get(unknown)?.cells.values() ?? []) {
-      const { region, offset } = this.locate(plus(address, cell.offset));
-      const there = region.cells.get(offset);
-      if (cell.isWritten || !there) region.put({ ...cell, offset });
-      else if (!there.isWritten) this.unify(there, cell);
+  addElement(indexing: Indexing, isGuess: boolean): ElementAddress {
+    const region = this.regionOf(indexing.start.unknown);
+    const array = stretchOf(indexing);
+    for (const cell of region.cellsIn(array)) keepOutside(this.condition, indexing, bytesOf(cell));
+    for (const fill of region.fills) {
+      if (fill.byte !== undefined) keepOutside(this.condition, indexing, fill);
     }
-    this.regions.delete(unknown);
+    const element = this.unknowns.element(indexing, isGuess || region.fillIn(array) !== undefined);
+    region.elements.push(element);
+    return element;
   }
 
   /** Some of the bytes of a cell, as a number. */
   private partOf(cell: Cell, offset: number, size: number): Value {
-    const skipped = offset - cell.offset;
-    const apply = (whole: bigint): bigint =>
-      resize(64, size * 8, false, operate("lshr", 64, whole, BigInt(skipped * 8)));
-    const value = this.condition.resolve(cell.value);
-    if (!value.unknown) return constant(apply(value.offset));
-    return this.unknowns.compute(value, { name: `part ${skipped} ${size}`, hint: 0n, apply });
+    const shift = BigInt((offset - cell.offset) * 8);
+    const operation = { name: "part", bits: size * 8, apply: ([whole, by]: bigint[]): bigint => whole! >> by! };
+    return this.unknowns.compute(operation, [this.condition.resolve(cell.value), constant(shift)]);
   }
 
-  /** What some bytes hold where no cell lies. */
-  private initialValue({ unknown, region, offset }: Location, size: number): Value {
-    const fill = region.fillIn(offset, offset + size);
+  /** Reads bytes that were not written together, as those of a union may be. */
+  private loadByBytes(pointer: Value, size: number): Value {
+    const bytes = Array.from({ length: size }, (_, index) =>
+      this.condition.resolve(this.load(plus(pointer, index), 1)),
+    );
+    return this.unknowns.compute({ name: "join", bits: size * 8, apply: joinBytes }, bytes);
+  }
+
+  /** What some bytes hold where no cell lies. Undefined if a fill covers only some of them. */
+  private initialValue({ unknown, region, offset }: Location, size: number): Value | undefined {
+    const fill = region.fillIn(bytesOf({ offset, size }));
     if (!fill) {
       region.isPinned = true;
-      return valueOf(this.unknowns.contents(unknown, offset));
+      return valueOf(this.unknowns.contents({ unknown, offset: BigInt(offset) }, size * 8));
     }
-    const isCovered = fill.from <= offset && offset + size <= fill.to;
-    if (fill.byte === undefined || !isCovered) return this.unknowns.guess();
-    return constant(BigInt.asIntN(size * 8, fill.byte * EVERY_BYTE));
+    if (fill.from > offset || fill.to < offset + size) return undefined;
+    if (fill.byte === undefined) return this.unknowns.guess(size * 8);
+    return constant(wrap(size * 8, fill.byte * EVERY_BYTE));
   }
 
-  /** A LIST_ENTRY is taken to be well formed: `entry->Flink->Blink` is `entry`, and so is `entry->Blink->Flink`. */
-  private linkBack({ unknown, offset }: Location, size: number, field: "Flink" | "Blink", neighbour: Unknown): void {
-    const entry = plus(valueOf(unknown), field === "Flink" ? offset : offset - size);
-    this.regionOf(neighbour).put({ offset: field === "Flink" ? size : 0, size, value: entry, isWritten: false });
-  }
-
-  private initialise(location: Location, size: number, field: KnownField | undefined): Value {
-    const value = this.initialValue(location, size);
-    location.region.put({ offset: location.offset, size, value, isWritten: false });
-    const isLink = field === "Flink" || field === "Blink";
-    if (isLink && value.unknown) this.linkBack(location, size, field, value.unknown);
-    return value;
-  }
-
-  /** The cell that begins at a pointer, if the path has read or written one. Nothing is initialised. */
-  peek(pointer: Value): Cell | undefined {
+  /** The cell of just this size at a pointer, if the path has read or written one. Nothing is initialised. */
+  peek(pointer: Value, size: number): Cell | undefined {
     const { unknown, offset } = this.condition.resolve(pointer);
-    return unknown && this.regions.get(unknown)?.cells.get(Number(offset));
+    const cell = unknown && this.regions.get(unknown)?.cells.get(Number(offset));
+    return cell?.size === size ? cell : undefined;
   }
 
-  load(pointer: Value, size: number, field?: KnownField): Value {
-    const location = this.locate(pointer);
+  /** Whether the path, or outside code, may have written any of some bytes. */
+  mayBeWritten({ unknown, offset }: Address, size: number): boolean {
+    const region = this.regionOf(unknown);
+    const bytes = bytesOf({ offset: Number(offset), size });
+    const fill = region.fillIn(bytes);
+    return region.cellsIn(bytes).some(isWritten) || (fill !== undefined && isWritten(fill));
+  }
+
+  /** How many bytes from a pointer on belong together: the rest of a cell, or what lies before the next one. */
+  pieceAt(pointer: Value): number {
+    const { region, offset } = this.locate(pointer);
+    const [cell] = region.cellsIn(bytesOf({ offset, size: POINTER_BYTES }));
+    if (cell && cell.offset <= offset) return cell.offset + cell.size - offset;
+    const toBoundary = POINTER_BYTES - (offset & (POINTER_BYTES - 1));
+    return cell ? Math.min(toBoundary, cell.offset - offset) : toBoundary;
+  }
+
+  load(pointer: Value, size: number): Value {
+    const location = this.access(pointer, size);
     const { region, offset } = location;
-    const exact = region.cells.get(offset);
-    if (exact?.size === size) return exact.value;
-    const [cell] = region.cellsIn(offset, offset + size);
-    if (!cell) return this.initialise(location, size, field);
+    const [cell] = region.cells.has(offset) ? [region.cells.get(offset)] : region.cellsIn(bytesOf({ offset, size }));
+    if (!cell) {
+      const value = this.initialValue(location, size);
+      if (!value) return this.loadByBytes(pointer, size);
+      region.put({ offset, size, value, writtenAt: FROM_THE_START, usedAt: this.time });
+      return value;
+    }
+    cell.usedAt = this.time;
+    if (cell.offset === offset && cell.size === size) return cell.value;
     const isInside = cell.offset <= offset && offset + size <= cell.offset + cell.size;
-    return isInside ? this.partOf(cell, offset, size) : this.unknowns.guess();
+    return isInside ? this.partOf(cell, offset, size) : this.loadByBytes(pointer, size);
   }
 
   /** Takes the cells out of a stretch. Of one that sticks out, the bytes outside stay. */
-  private clear(region: Region, from: number, to: number): void {
-    for (const cell of region.cellsIn(from, to)) {
+  clear(region: Region, stretch: Stretch): void {
+    for (const cell of region.cellsIn(stretch)) {
       region.cells.delete(cell.offset);
       for (let offset = cell.offset; offset < cell.offset + cell.size; offset++) {
-        if (offset < from || offset >= to)
-          region.put({ ...cell, offset, size: 1, value: this.partOf(cell, offset, 1) });
+        if (offset >= stretch.from && offset < stretch.to) continue;
+        region.put({ ...cell, offset, size: 1, value: this.partOf(cell, offset, 1) });
       }
     }
   }
@@ -200,51 +229,32 @@ export class Memory {
   }
 
   store(pointer: Value, size: number, value: Value): void {
-    const { region, offset } = this.locate(pointer);
+    const { region, offset } = this.access(pointer, size);
     const old = region.cells.get(offset);
     const replacesCell = old?.size === size;
-    if (!replacesCell) this.clear(region, offset, offset + size);
+    if (!replacesCell) this.clear(region, bytesOf({ offset, size }));
     if (!replacesCell || !this.areSame(old.value, value)) this.noteChange();
-    region.put({ offset, size, value, isWritten: true });
+    region.put({ offset, size, value, writtenAt: this.time, usedAt: this.time });
+  }
+
+  private overwrite(region: Region, stretch: Stretch, byte: bigint | undefined): void {
+    this.clear(region, stretch);
+    region.fills.push({ ...stretch, byte, writtenAt: this.time });
+    this.noteChange();
   }
 
   /** @param byte undefined for contents that may be anything. */
   fill(pointer: Value, length: number, byte: bigint | undefined): void {
-    const { region, offset } = this.locate(pointer);
-    this.clear(region, offset, offset + length);
-    region.fills.push({ from: offset, to: offset + length, byte });
-    this.noteChange();
+    const { region, offset } = this.access(pointer, length);
+    this.overwrite(region, bytesOf({ offset, size: length }), byte);
   }
 
-  /** The values that lie in an extent, and the addresses of the elements in it. */
-  private contentsOf({ unknown, offset }: Address, length: number): Value[] {
-    const cells = [...(this.regions.get(unknown)?.cells.values() ?? [])];
-    const isInside = (cell: Cell): boolean => cell.offset >= offset && cell.offset < Number(offset) + length;
-    const values = (length === Infinity ? cells : cells.filter(isInside)).map(({ value }) => value);
-    if (length <= MAX_SCALAR_BYTES) return values;
-    const elements = [...this.regions.keys()].filter((other) => other.kind === "element" && other.array === unknown);
-    return [...values, ...elements.map(valueOf)];
-  }
-
-  /** The unknowns that can be reached from some extents, by following pointers. An object counts only if all of it can. */
-  reachableFrom(extents: Extent[]): Set<Unknown> {
-    const reached = new Set<Unknown>();
-    const pending = [...extents];
-    for (const { pointer, length } of pending) {
-      const { unknown, offset } = this.condition.resolve(pointer);
-      if (!unknown) continue;
-      if (length === Infinity) {
-        if (reached.has(unknown)) continue;
-        reached.add(unknown);
-      }
-      for (const value of this.contentsOf({ unknown, offset }, length)) pending.push(wholeObject(value));
-    }
-    return reached;
-  }
-
-  /** The unknowns that the driver can still reach once the handler has returned. */
-  reachableAfterReturn(): Set<Unknown> {
-    const lasting = [...this.regions.keys()].filter(({ kind }) => kind === "context" || kind === "global");
-    return this.reachableFrom(lasting.map((unknown) => wholeObject(valueOf(unknown))));
+  /** Outside code may have written anything in a stretch. That does not show that the unknown is a pointer at all. */
+  havoc(unknown: Unknown, stretch: Stretch): void {
+    if (this.isReadOnly(unknown)) return;
+    const region = this.regionOf(unknown);
+    region.hasEscaped = true;
+    this.time++;
+    this.overwrite(region, stretch, undefined);
   }
 }

@@ -1,60 +1,79 @@
-// The path condition of symbolic execution: all that a path has taken to be so of its unknowns. There is no solver.
-// A condition is taken on only if some sample value satisfies it together with all the earlier ones on its unknown.
-// After `m->Count > 4`, no sample is left for `m->Count == 0`, so that test goes only one way.
+// The path condition of symbolic execution: all that a path has taken to be so of its unknowns. It always has a
+// solution at hand, so the conditions of a path agree with each other. After `m->Count > 4`, no solution is left for
+// `m->Count == 0`, and that test goes only one way.
 import { giveUp } from "../../paths/route.js";
-import { constant, plus, rootOf, valueAt, type Unknown, type Value } from "./values.js";
+import { wrap } from "../ir/arithmetic.js";
+import type { Predicate } from "../ir/form.js";
+import {
+  constraintOf,
+  holdsIn,
+  isSearchComplete,
+  solve,
+  type Comparison,
+  type Constraint,
+  type Solution,
+} from "./solver.js";
+import { bitsOf, constant, evaluate, keyOf, plus, rootsOf, type Input, type Unknown, type Value } from "./values.js";
 
-const FIRST_SAMPLES = [0n, 1n, -1n, 2n];
-const MAX_SAMPLES = 64;
-const MAX_MASKED_SAMPLES = 16;
-
-/** Says whether a condition that could go either way is to hold on this path. */
+/**
+ * Says whether a condition that could go either way is to hold on this path.
+ * @param key is the same for the same condition, on any path.
+ */
 export type Choose = (key: string, isGuess: boolean) => boolean;
 
-export interface Condition {
-  /** It is the same for the same condition, on any path. */
-  key: string;
-  root: Unknown;
-  holds: (root: bigint) => boolean;
-  /** Values of the root near which the answer may change. */
-  hints: bigint[];
-  /** It tests the result of arithmetic on the root, so the samples may all miss one of its sides. */
-  isComputed: boolean;
+function keyOfComparison({ predicate, left, right }: Comparison): string {
+  return `${predicate} ${keyOf(left)} ${keyOf(right)}`;
 }
 
-/** What has been taken to be so of one unknown, and some values that satisfy it. */
-interface Domain {
-  constraints: ((root: bigint) => boolean)[];
-  samples: bigint[];
-}
+const OPPOSITE: Record<Predicate, Predicate> = {
+  eq: "ne",
+  ne: "eq",
+  ult: "uge",
+  uge: "ult",
+  ugt: "ule",
+  ule: "ugt",
+  slt: "sge",
+  sge: "slt",
+  sgt: "sle",
+  sle: "sgt",
+};
 
-/** The values worth trying for a new condition, of those that the earlier ones allow. */
-function samplesFor({ constraints, samples }: Domain, hints: bigint[]): bigint[] {
-  const near = hints.flatMap((hint) => [hint - 1n, hint, hint + 1n]);
-  const mask = hints.reduce((bits, hint) => bits | hint, 0n);
-  const masked = samples.slice(0, MAX_MASKED_SAMPLES).flatMap((sample) => [sample | mask, sample & ~mask]);
-  const all = new Set([...samples, ...near, ...masked]);
-  return [...all].filter((sample) => constraints.every((holds) => holds(sample)));
+export function restsOnGuess({ left, right }: Comparison): boolean {
+  return left.unknown?.isGuess === true || right.unknown?.isGuess === true;
 }
 
 export class PathCondition {
-  /** The unknowns that have turned out to equal some other value. */
+  /** The constraints that mention each root. */
+  private readonly constraints = new Map<Unknown, Constraint[]>();
+  private solution: Solution = new Map();
+  /** The outcome of each comparison that has been decided, by its key. */
+  private readonly outcomes = new Map<string, boolean>();
+  /** The inputs that have turned out to equal some other value. The constraints say so too. */
   private readonly bindings = new Map<Unknown, Value>();
-  private readonly domains = new Map<Unknown, Domain>();
-  private readonly decided = new Set<string>();
 
   /** The simplest form of a value. Once `count == 3` has been taken to hold, `count + 1` is the constant 4. */
   resolve(value: Value): Value {
-    const root = rootOf(value);
-    const bound = root && this.bindings.get(root);
+    const { unknown, offset } = value;
+    if (!unknown) return value;
+    if (unknown.kind === "computed") {
+      if (!rootsOf(value).every((root) => this.isConstant(root))) return value;
+      const result = evaluate(value, (root) => this.solution.get(root) ?? 0n);
+      return constant(wrap(unknown.bits, result));
+    }
+    const bound = this.bindings.get(unknown);
     if (!bound) return value;
-    const resolved = this.resolve(bound);
-    if (root === value.unknown) return plus(resolved, value.offset);
-    return resolved.unknown ? value : constant(valueAt(value, resolved.offset));
+    const resolved = plus(this.resolve(bound), offset);
+    return resolved.unknown ? resolved : constant(wrap(bitsOf(unknown), resolved.offset));
   }
 
-  bind(unknown: Unknown, value: Value): void {
-    this.bindings.set(unknown, value);
+  private isConstant(root: Unknown): boolean {
+    const bound = this.bindings.get(root);
+    return bound !== undefined && !this.resolve(bound).unknown;
+  }
+
+  /** Gives an input a simpler form, once the path has taken the two to be equal. */
+  bind(input: Input, value: Value): void {
+    this.bindings.set(input, value);
   }
 
   /** A value that must be a constant for the path to go on. */
@@ -64,27 +83,59 @@ export class PathCondition {
     return Number(offset);
   }
 
-  /** Whether a condition holds on this path. If it could go either way, `choose` says which, and that is remembered. */
-  decide({ key, root, holds, hints, isComputed }: Condition, choose: Choose): boolean {
-    const domain = this.domains.get(root) ?? { constraints: [], samples: FIRST_SAMPLES };
-    const samples = samplesFor(domain, hints);
-    if (samples.length === 0) giveUp();
-    const canHold = samples.some(holds);
-    const canFail = !samples.every(holds);
-    const isNew = !this.decided.has(key);
-    this.decided.add(key);
-    if (canHold !== canFail) {
-      // A guess may still go the way that no sample does. That path counts, though it cannot be followed.
-      const mayMissASide = isComputed && root.isGuess && isNew;
-      if (mayMissASide && choose(key, true) !== canHold) giveUp();
-      return canHold;
+  /** A new constraint, and those of the path that share a root with it, directly or through each other. */
+  private withRelated(constraint: Constraint): Constraint[] {
+    const related = new Set([constraint]);
+    const roots = new Set(constraint.roots);
+    for (const root of roots) {
+      for (const other of this.constraints.get(root) ?? []) {
+        related.add(other);
+        for (const next of other.roots) roots.add(next);
+      }
     }
-    const outcome = choose(key, root.isGuess);
-    const agrees = (value: bigint): boolean => holds(value) === outcome;
-    this.domains.set(root, {
-      constraints: [...domain.constraints, agrees],
-      samples: samples.filter(agrees).slice(0, MAX_SAMPLES),
-    });
+    return [...related];
+  }
+
+  private remember(comparison: Comparison, outcome: boolean): void {
+    this.outcomes.set(keyOfComparison(comparison), outcome);
+    this.outcomes.set(keyOfComparison({ ...comparison, predicate: OPPOSITE[comparison.predicate] }), !outcome);
+  }
+
+  private add(constraint: Constraint, solution: Solution): void {
+    this.solution = solution;
+    this.remember(constraint.comparison, constraint.outcome);
+    for (const root of constraint.roots)
+      this.constraints.set(root, [constraint, ...(this.constraints.get(root) ?? [])]);
+  }
+
+  /** Takes a comparison to go one way, if a solution is found in which it does. Says whether one was. */
+  assume(comparison: Comparison, outcome = true): boolean {
+    const decided = this.outcomes.get(keyOfComparison(comparison));
+    if (decided !== undefined) return decided === outcome;
+    const constraint = constraintOf(comparison, outcome);
+    const holdsAlready = holdsIn(this.solution, comparison) === outcome;
+    const solution = holdsAlready ? this.solution : solve(this.withRelated(constraint), this.solution);
+    if (solution) this.add(constraint, solution);
+    return solution !== undefined;
+  }
+
+  /** Whether a comparison holds on this path. If it could go either way, `choose` says which, and that is remembered. */
+  decide(comparison: Comparison, choose: Choose): boolean {
+    const key = keyOfComparison(comparison);
+    const decided = this.outcomes.get(key);
+    if (decided !== undefined) return decided;
+
+    // The solution at hand shows that one outcome is possible. The other needs a search.
+    const atHand = constraintOf(comparison, holdsIn(this.solution, comparison));
+    const opposite = { ...atHand, outcome: !atHand.outcome };
+    const related = this.withRelated(opposite);
+    const other = solve(related, this.solution);
+    const isGuess = restsOnGuess(comparison);
+    // A guess may go a way for which no solution was found. That path counts, though it cannot be followed.
+    const isOpen = other !== undefined || (isGuess && !isSearchComplete(related));
+    const outcome = isOpen ? choose(key, isGuess) : atHand.outcome;
+    if (outcome === atHand.outcome) this.add(atHand, this.solution);
+    else this.add(opposite, other ?? giveUp());
     return outcome;
   }
 }

@@ -33,7 +33,7 @@ function fill(invocation: Invocation): Value {
 function stall(invocation: Invocation): undefined {
   const { pathState, memory, site } = invocation.execution;
   const { unknown, offset } = invocation.resolved(0);
-  if (!unknown) pathState.processor.stall(Number(offset), site());
+  if (!unknown) pathState.processor.stall(Number(BigInt.asUintN(32, offset)), site());
   memory.noteChange();
 }
 
@@ -61,7 +61,7 @@ function allocateZeroed({ unknowns, memory }: Execution): Value {
 
 function allocate(invocation: Invocation): Value {
   const { execution } = invocation;
-  const isZeroed = invocation.resolved(1).offset !== 0n;
+  const isZeroed = invocation.number(1) !== 0;
   return isZeroed ? allocateZeroed(execution) : execution.unknowns.fresh();
 }
 

@@ -1,5 +1,5 @@
 // Puts the choices of a path into words, for the story that is shown with a finding.
-import { isEquality, type Comparison } from "./comparisons.js";
+import { isEquality, type Test } from "./comparisons.js";
 import type { Execution } from "./execution.js";
 import { isComputed, isZero } from "./values.js";
 
@@ -18,12 +18,12 @@ function showsOperator(code: string): boolean {
   return /[<>]|[=!]=/.test(code.replaceAll("->", ""));
 }
 
-export function describeComparison(execution: Execution, comparison: Comparison, outcome: boolean): string {
+export function describeTest(execution: Execution, test: Test, outcome: boolean): string {
   const code = quoteCode(execution);
-  if (showsOperator(code) || !isEquality(comparison)) return `${code} is ${outcome}`;
-  const areEqual = outcome === (comparison.predicate === "eq");
-  if (!isZero(comparison.right)) return `in ${code}, the two are ${areEqual ? "the same" : "different"}`;
-  const zero = comparison.isPointer ? "NULL" : "0";
+  if (showsOperator(code) || !isEquality(test)) return `${code} is ${outcome}`;
+  const areEqual = outcome === (test.predicate === "eq");
+  if (!isZero(test.right)) return `in ${code}, the two are ${areEqual ? "the same" : "different"}`;
+  const zero = test.isPointer ? "NULL" : "0";
   return `what ${code} tests is ${areEqual ? "" : "not "}${zero}`;
 }
 
@@ -31,7 +31,7 @@ export function describeLoopTest(ends: boolean): string {
   return ends ? "the loop ends" : "the loop goes on";
 }
 
-export function describeIdTest({ left, right }: Comparison, passes: boolean): string {
+export function describeIdTest({ left, right }: Test, passes: boolean): string {
   const isTestForCancelId = (left.unknown !== undefined && right.unknown !== undefined) || isComputed(left);
   if (isTestForCancelId) return `the list's ID ${passes ? "passes" : "fails"} this test for CancelId`;
   return `the list has ${passes ? "an" : "no"} ID`;

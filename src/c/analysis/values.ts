@@ -1,6 +1,7 @@
 // The values of symbolic execution. Each is a constant, or an unknown with a constant added. Addresses are values too:
 // with `m` as the context, `&m->Lock` is the context's unknown plus 8.
 import type { Place } from "../../results/faults.js";
+import { wrap } from "../ir/arithmetic.js";
 
 interface Named {
   /** It is the same on every path that meets this unknown. */
@@ -31,26 +32,46 @@ export interface FreshAddress extends Named {
 /** A number or a pointer that comes from outside the path, such as `m->Count` when it is first read. */
 export interface Input extends Named {
   kind: "input";
-  /** The address from which it was read: `m`, in that example. */
-  holder: Unknown | undefined;
+  bits: number;
+  /** The address from which it was read, if it was. */
+  source: Address | undefined;
+}
+
+/** The choice of one slot of an array. */
+export interface Indexing {
+  start: Address;
+  index: Value;
+  /** The size of a slot. */
+  scale: number;
+  /** How many slots there are, if the array's type says. */
+  length: number | undefined;
 }
 
 /** The address of an element whose index is not constant, such as `&m->Queues[m->Current]`. */
 export interface ElementAddress extends Named {
   kind: "element";
-  /** The outermost address that the array lies at: `m`, in that example. */
-  array: Unknown;
+  indexing: Indexing;
 }
 
-/** The result of arithmetic on one other unknown, its root, such as `(m->Flags >> 4) & 3`. */
+export interface Operation {
+  name: string;
+  /** The width of its result. */
+  bits: number;
+  apply(operands: bigint[]): bigint;
+}
+
+/** The result of arithmetic, such as `(m->Head + m->Count) & 7`. */
 export interface Computed extends Named {
   kind: "computed";
-  root: Unknown;
-  apply(root: bigint): bigint;
-  /** It is the same for the same arithmetic on any root. */
-  shape: string;
-  /** The constants in the arithmetic. */
+  bits: number;
+  operation: Operation;
+  operands: Value[];
+  /** The unknowns that it is made from, and that are not computed themselves: `m->Head` and `m->Count`. */
+  roots: Unknown[];
+  /** The constants in it: 7. */
   hints: bigint[];
+  /** How many operations it takes to work it out. */
+  size: number;
 }
 
 export type Unknown = ContextAddress | GlobalAddress | FreshAddress | Input | ElementAddress | Computed;
@@ -90,26 +111,41 @@ export function isObject(unknown: Unknown | undefined): boolean {
   return unknown?.kind === "context" || unknown?.kind === "global" || unknown?.kind === "fresh";
 }
 
+/** Whether it is an address whose number a compiler or an allocator chose, and the entry state does not. */
+export function isPlacedAddress(unknown: Unknown | undefined): boolean {
+  return isObject(unknown) || unknown?.kind === "element";
+}
+
+export function bitsOf(unknown: Unknown): number {
+  return unknown.kind === "input" || unknown.kind === "computed" ? unknown.bits : POINTER_BYTES * 8;
+}
+
 export function isComputed({ unknown }: Value): boolean {
   return unknown?.kind === "computed";
 }
 
 /** The address that an element's array lies at. Any other address is its own base. */
 export function baseOf(unknown: Unknown): Unknown {
-  return unknown.kind === "element" ? unknown.array : unknown;
+  return unknown.kind === "element" ? baseOf(unknown.indexing.start.unknown) : unknown;
 }
 
 export function keyOf({ unknown, offset }: Value): string {
   return `${unknown?.key ?? ""}+${offset}`;
 }
 
-export function rootOf({ unknown }: Value): Unknown | undefined {
-  return unknown?.kind === "computed" ? unknown.root : unknown;
+export function rootsOf({ unknown }: Value): Unknown[] {
+  if (!unknown) return [];
+  return unknown.kind === "computed" ? unknown.roots : [unknown];
 }
 
-/** What a value comes to, for one value of its root. */
-export function valueAt({ unknown, offset }: Value, root: bigint): bigint {
+export function hintsIn({ unknown }: Value): bigint[] {
+  return unknown?.kind === "computed" ? unknown.hints : [];
+}
+
+/** What a value comes to, given its roots. Adding the offset may overflow, so whatever uses it cuts it to its own width. */
+export function evaluate({ unknown, offset }: Value, valueOfRoot: (root: Unknown) => bigint): bigint {
   if (!unknown) return offset;
-  if (unknown.kind === "computed") return unknown.apply(root) + offset;
-  return root + offset;
+  if (unknown.kind !== "computed") return valueOfRoot(unknown) + offset;
+  const operands = unknown.operands.map((operand) => evaluate(operand, valueOfRoot));
+  return wrap(unknown.bits, unknown.operation.apply(operands)) + offset;
 }
