@@ -10,7 +10,11 @@ const COMPILER = { regex: "^(@?ts-morph|typescript)(/|$)", message: "Only src/ty
 const NODE = { group: ["node:*"], message: "This code runs inside the sandbox, or is shared with code that does." };
 
 /** The engine is held to the rules of plain code that docs/developing.md describes. */
-const ENGINE = ["src/{results,paths,simulator,findings,sandbox,c/guest,typescript/guest}/**/*.ts", "rules/**/*.ts"];
+const ENGINE = [
+  "src/{results,paths,simulator,findings,sandbox}/**/*.ts",
+  "src/{c,typescript}/{analysis,guest}/**/*.ts",
+  "rules/**/*.ts",
+];
 const UNCHECKED_VALUE = {
   selector: 'TSNonNullExpression:not([expression.type="MemberExpression"][expression.computed=true])',
   message: "Use ! only on an index that is plainly in range. For anything else, state the invariant with present().",

@@ -4,6 +4,7 @@
 //   --only TEXT       just the fixtures whose names have this in them
 //   --no-peers        leaves out the other tools
 //   --no-rewrites     leaves out the rewrites
+//   --no-exhaustive   leaves out the comparison with an exhaustive search, which takes most of the time
 //   --details FILE    writes every mutant's findings as JSON
 //   --jobs N and --timeout SECONDS are the command's.
 import { readFileSync, writeFileSync } from "node:fs";
@@ -13,7 +14,7 @@ import type { FileResult, Finding } from "../src/index.js";
 import { present } from "../src/results/assert.js";
 import { ROOT, type Program } from "./corpus.js";
 import type { Peer } from "./language.js";
-import { LANGUAGES, mutantsOfProgram, rewritesOfProgram, type Changed } from "./variants.js";
+import { LANGUAGES, mutantsOfProgram, rewritesOfProgram, rulesBroken, type Changed } from "./variants.js";
 import { Workbench } from "./workbench.js";
 
 interface Judged {
@@ -31,6 +32,7 @@ const { values: flags } = parseArgs({
     only: { type: "string", default: "" },
     "no-peers": { type: "boolean" },
     "no-rewrites": { type: "boolean" },
+    "no-exhaustive": { type: "boolean" },
     details: { type: "string" },
     jobs: { type: "string" },
     timeout: { type: "string" },
@@ -59,7 +61,7 @@ function survives({ result }: Judged): boolean {
 }
 
 /** Prints what should be an empty list. */
-function listFailures(title: string, failures: Changed[]): void {
+function listFailures(title: string, failures: { id: string }[]): void {
   console.log(`${title}: ${failures.length}`);
   for (const { id } of failures) console.log(`  ${id}`);
   if (failures.length > 0) process.exitCode = 1;
@@ -126,8 +128,25 @@ function reportDoubts(all: Judged[]): void {
     !DECLARATION_RULES.includes(rule) && !evidence.includes("simulation");
   const unproven = mutantsWhere((result) => errorsOf(result).some(isUnproven));
   listFailures("Static errors that no scenario bears out", unproven);
+  const refuted = mutantsWhere((result) => result.refuted !== undefined);
+  listFailures("Faults of the analysis: static findings that the simulator refuted", refuted);
   const unchecked = mutantsWhere(({ problem }) => problem !== undefined && problem.kind !== "setup");
   listFailures("Mutants that could not be checked", unchecked);
+}
+
+/** No shortcut of the search may change which rules a program is found to break. */
+async function compareWithExhaustive(all: Judged[]): Promise<void> {
+  const resultOfOriginal = await bench.check(programs);
+  const usual = [
+    ...programs.map((program) => ({ id: program.name, program, result: resultOfOriginal(program) })),
+    ...all.map(({ mutant, result }) => ({ id: mutant.id, program: mutant, result })),
+  ];
+  const exhaustive = await bench.check(
+    usual.map(({ program }) => program),
+    { exhaustive: true },
+  );
+  const differing = usual.filter(({ program, result }) => rulesBroken(exhaustive(program)) !== rulesBroken(result));
+  listFailures("Programs that break other rules in an exhaustive search", differing);
 }
 
 async function runMutants(): Promise<void> {
@@ -144,11 +163,12 @@ async function runMutants(): Promise<void> {
   reportCatches(judged);
   reportSurvivors(judged);
   reportDoubts(judged);
+  if (!flags["no-exhaustive"]) await compareWithExhaustive(judged);
 }
 
-/** A rewrite can cost TypeScript its narrowing, so type errors are not held against it. */
-function outcomeOf({ findings, problem }: FileResult): string {
-  const rules = findings.map(({ rule }) => rule).filter((rule) => rule !== language.compileRule);
+/** A rewrite can cost TypeScript its narrowing, so type errors are not held against it. A refuted finding is. */
+function outcomeOf({ findings, refuted = [], problem }: FileResult): string {
+  const rules = [...findings, ...refuted].map(({ rule }) => rule).filter((rule) => rule !== language.compileRule);
   return `${problem?.kind} ${rules.join()}`;
 }
 

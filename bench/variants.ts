@@ -1,4 +1,5 @@
 // Each language's conforming programs, with their mutants and rewrites as texts. Importing this runs nothing.
+import type { FileResult } from "../src/index.js";
 import { c } from "./c/index.js";
 import type { Variant } from "./changes.js";
 import type { Program } from "./corpus.js";
@@ -32,4 +33,10 @@ export function mutantsOfProgram(language: BenchLanguage, program: Program): Cha
 
 export function rewritesOfProgram(language: BenchLanguage, program: Program): Changed[] {
   return changeEachFile(program, (file) => language.rewrite(program, file));
+}
+
+/** What a search with shortcuts and one without must agree on: the verdict, and the rules that are broken. */
+export function rulesBroken({ verdict, findings }: FileResult): string {
+  const rules = new Set(findings.map(({ rule }) => rule));
+  return [verdict, ...[...rules].sort()].join(" ");
 }

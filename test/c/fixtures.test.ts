@@ -5,7 +5,7 @@ import { checkFiles, replay } from "../../src/index.js";
 import { CLANG } from "../support/c.js";
 import { FIXTURES, labelsIn, run } from "../support/project.js";
 
-const LABELS = { ...labelsIn("c"), ...labelsIn("c-trees") };
+const LABELS = { ...labelsIn("c"), ...labelsIn("c-trees"), ...labelsIn("language", ".c") };
 const TRICKY = readdirSync(path.join(FIXTURES, "c-tricky"), { recursive: true })
   .filter((name) => name.endsWith(".c"))
   .map((name) => `c-tricky/${name.replaceAll("\\", "/")}`);
@@ -14,7 +14,11 @@ describe.skipIf(!CLANG).for([false, true])("with staticOnly %s", (staticOnly) =>
   let results;
   const resultOf = (file) => results.find((result) => result.file === file);
   beforeAll(
-    async () => void ({ results } = await checkFiles(["c", "c-trees", "c-tricky"], { cwd: FIXTURES, staticOnly })),
+    async () =>
+      void ({ results } = await checkFiles(["c", "c-trees", "c-tricky", "language/*.c"], {
+        cwd: FIXTURES,
+        staticOnly,
+      })),
   );
 
   it("a walk finds the labelled files, and no others", () => {
@@ -23,7 +27,8 @@ describe.skipIf(!CLANG).for([false, true])("with staticOnly %s", (staticOnly) =>
   });
 
   it.for(Object.entries(LABELS))("%s meets its label", ([file, label]) => {
-    const { verdict, findings, handlers } = resultOf(file);
+    const { verdict, findings, handlers, refuted } = resultOf(file);
+    expect(refuted).toBeUndefined();
     const errors = findings.filter(({ severity }) => severity === "error");
     for (const { rule } of errors) expect(label.only).toContain(rule);
     // Its macro takes a list off the queue twice, which goes wrong in every step.

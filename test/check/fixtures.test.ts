@@ -5,7 +5,7 @@ import { conformingPrograms } from "../../bench/corpus.js";
 import { checkFiles, replay } from "../../src/index.js";
 import { FIXTURES, LABELS, labelsIn, run } from "../support/project.js";
 
-const ALL = { ...LABELS, ...labelsIn("deep") };
+const ALL = { ...LABELS, ...labelsIn("deep"), ...labelsIn("language", ".ts") };
 const UNLABELLED = [
   ...conformingPrograms()
     .filter(({ name }) => name.startsWith("tricky/"))
@@ -28,7 +28,8 @@ describe.for([false, true])("with staticOnly %s", (staticOnly) => {
   });
 
   it.for(Object.entries(ALL))("%s meets its label", ([file, label]) => {
-    const { verdict, findings, notes } = resultOf(file);
+    const { verdict, findings, notes, refuted } = resultOf(file);
+    expect(refuted).toBeUndefined();
     const errors = findings.filter(({ severity }) => severity === "error");
     for (const { rule } of errors) expect(label.only).toContain(rule);
     expect(errors.length).toBeLessThanOrEqual(1);
@@ -44,7 +45,8 @@ describe.for([false, true])("with staticOnly %s", (staticOnly) => {
   });
 
   it.for(UNLABELLED)("%s is not flagged", (file) => {
-    const { verdict, findings, handlers } = resultOf(file);
+    const { verdict, findings, handlers, refuted } = resultOf(file);
+    expect(refuted).toBeUndefined();
     const expected = file === "tricky/filter-sends-copies.ts" && !staticOnly ? ["own-below"] : [];
     expect([verdict, findings.map(({ messageId }) => messageId)]).toEqual(["pass", expected]);
     expect(handlers[0].scenarios > 0).toBe(!staticOnly);

@@ -10,9 +10,10 @@ export { CLI, LABELS, readFixture, ROOT } from "../../bench/corpus.js";
 export const FIXTURES = path.join(ROOT, "fixtures");
 
 /** The labels in a folder of the fixtures, by the path from `fixtures/`. */
-export function labelsIn(folder) {
+export function labelsIn(folder, extension = "") {
   const labels = Object.entries(JSON.parse(readFixture(`${folder}/expected.json`)));
-  return Object.fromEntries(labels.map(([file, label]) => [`${folder}/${file}`, label]));
+  const chosen = labels.filter(([file]) => file.endsWith(extension));
+  return Object.fromEntries(chosen.map(([file, label]) => [`${folder}/${file}`, label]));
 }
 
 const folders = [];

@@ -1,7 +1,7 @@
 // Sets up what a handler finds when NDIS calls it. A lone handler's FILTER_MODULE is built in memory, with the queue of
 // its entry state. Any other context is left to lazy initialisation.
 import type { TrackedList } from "../../paths/lists.js";
-import { levelName } from "../../results/faults.js";
+import { levelName } from "../../results/levels.js";
 import { LIST, MODULE } from "../layout.js";
 import type { Execution } from "./execution.js";
 import { constant, plus, POINTER_BYTES, type Value } from "./values.js";
