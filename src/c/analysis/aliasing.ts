@@ -1,5 +1,5 @@
-// When two values may turn out to be the same. Lazy initialisation takes each pointer that it makes to point at an object
-// of its own. A test such as `entry == &m->Head` can undo that, so long as the path has not yet relied on it.
+// When two values may turn out to be the same. Lazy initialisation takes each pointer that it makes to point at an
+// object of its own. A test such as `entry == &m->Head` can undo that, so long as the path has not yet relied on it.
 import { giveUp } from "../../paths/route.js";
 import type { Execution } from "./execution.js";
 import { bytesOf, EVERYWHERE, isWritten, type Cell } from "./region.js";

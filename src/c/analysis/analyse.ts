@@ -14,6 +14,7 @@ import { enterStandardContext, enterUnknownContext } from "./entry-state.js";
 import { Execution, type Subject } from "./execution.js";
 import { Interpreter } from "./interpreter.js";
 import { reachableAfterReturn } from "./reachability.js";
+import { Solver } from "./solver.js";
 import { Keys } from "./unknowns.js";
 import { valueOf } from "./values.js";
 
@@ -49,7 +50,7 @@ function noteLostMatches(execution: Execution): void {
 
 /** @param at the handler's name. */
 export function analyse(program: Program, handler: Handler, at: Place, isLone: boolean): PathSet[] {
-  const subject: Subject = { program, at, isLone, keys: new Keys() };
+  const subject: Subject = { program, at, isLone, keys: new Keys(), solver: new Solver() };
   const walk: Walk = (pathState, route) => {
     const execution = new Execution(subject, pathState, route);
     if (isLone) enterStandardContext(execution);

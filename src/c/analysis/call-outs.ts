@@ -98,7 +98,8 @@ export function complete(invocation: Invocation): undefined {
     pathState.lists.complete(beginCallOut(invocation, COMPLETE_FLAGS), chain);
     return;
   }
-  // In `if (m->Count > 0) Complete(m->Head)`, only an assumption makes the chain NULL, and the real driver may rule it out.
+  // In `if (m->Count > 0) Complete(m->Head)`, only an assumption makes the chain NULL, and the real driver may rule it
+  // out.
   const restsOnAssumption = head.unknown !== undefined || execution.restsOnNumbers;
   if (chain?.length === 0 && restsOnAssumption) giveUp();
   // A list that is aborted with no full comparison could as well have been a match.

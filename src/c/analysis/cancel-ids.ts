@@ -1,5 +1,6 @@
-// What a path learns of cancel IDs. They stay out of the path condition: all that matters of a list's ID is which of its
-// bits have been found equal to those of CancelId. `(ULONG)id == (ULONG)CancelId` proves 32 of them, and a match needs 64.
+// What a path learns of cancel IDs. They stay out of the path condition: all that matters of a list's ID is which of
+// its bits have been found equal to those of CancelId. `(ULONG)id == (ULONG)CancelId` proves 32 of them, and a match
+// needs 64.
 import type { PathState } from "../../paths/path-state.js";
 import { wrap } from "../ir/arithmetic.js";
 import type { List } from "./lists.js";
@@ -16,6 +17,7 @@ function valueAt(value: Value, root: bigint): bigint {
 
 /** The bits of its root that a comparison of a value looks at: 0xff00 for `(id >> 8) & 0xff`. */
 function comparedBits(value: Value, width: number): bigint {
+  if (width === 64 && !isComputed(value)) return ALL_BITS;
   const atZero = wrap(width, valueAt(value, 0n));
   let compared = 0n;
   for (let bit = 1n; bit <= ALL_BITS; bit <<= 1n) {

@@ -5,8 +5,8 @@ import type { Predicate } from "../ir/form.js";
 import { applyAlias, findAlias } from "./aliasing.js";
 import type { Execution } from "./execution.js";
 import { distanceBetween } from "./operations.js";
-import { restsOnGuess, type Choose } from "./path-condition.js";
-import type { Comparison } from "./solver.js";
+import type { Choose } from "./path-condition.js";
+import { restsOnGuess, type Comparison } from "./solver.js";
 import { constant, isComputed, isPlacedAddress, type Value } from "./values.js";
 
 /** A comparison that the code makes. */

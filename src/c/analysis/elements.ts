@@ -1,9 +1,9 @@
 // Arrays with an index that is not constant. `m->Slots[m->Head]` gets a region of its own, apart from the rest of `m`.
 // That is right only if it is none of the other slots that the path uses, so the path condition is made to say so.
 import { giveUp } from "../../paths/route.js";
-import { restsOnGuess, type PathCondition } from "./path-condition.js";
+import type { PathCondition } from "./path-condition.js";
 import type { Region, Stretch } from "./region.js";
-import type { Comparison } from "./solver.js";
+import { restsOnGuess, type Comparison } from "./solver.js";
 import { constant, keyOf, plus, type ElementAddress, type Indexing } from "./values.js";
 
 /** The bytes that an array takes up. A length of 1 is how a struct ends in an array of any size. */

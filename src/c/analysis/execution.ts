@@ -10,6 +10,7 @@ import { Lists } from "./lists.js";
 import { Locks } from "./locks.js";
 import { Memory } from "./memory.js";
 import { PathCondition } from "./path-condition.js";
+import type { Solver } from "./solver.js";
 import { Unknowns, type Keys } from "./unknowns.js";
 import { valueOf, type Value } from "./values.js";
 
@@ -21,13 +22,14 @@ export interface Subject {
   /** It takes the standard context, whose queue is built for it. Any other handler's context is unknown. */
   isLone: boolean;
   keys: Keys;
+  solver: Solver;
 }
 
 export class Execution {
   readonly program: Program;
   readonly isLone: boolean;
   readonly unknowns: Unknowns;
-  readonly condition = new PathCondition();
+  readonly condition: PathCondition;
   readonly memory: Memory;
   readonly ids: CancelIds;
   readonly lists: Lists;
@@ -37,7 +39,9 @@ export class Execution {
   readonly context: Value;
   /** A lone handler's FilterHandle. */
   filterHandle: Value | undefined;
-  /** Where the driver's own code is. Inside a function of the kernel, that is still its call. Few sites are ever needed. */
+  /**
+   * Where the driver's own code is. Inside a function of the kernel, that is still its call. Few sites are ever needed.
+   */
   site: () => Site;
 
   /** Outside code has had the address of a local, and may hand it back. */
@@ -52,7 +56,7 @@ export class Execution {
   getterResult: Value | undefined;
 
   constructor(
-    { program, at, isLone, keys }: Subject,
+    { program, at, isLone, keys, solver }: Subject,
     readonly pathState: PathState,
     readonly route: Route,
   ) {
@@ -60,6 +64,7 @@ export class Execution {
     this.isLone = isLone;
     this.site = () => at;
     this.unknowns = new Unknowns(keys);
+    this.condition = new PathCondition(solver);
     this.memory = new Memory(program, this.unknowns, this.condition, isLone);
     this.ids = new CancelIds(pathState, this.unknowns, isLone);
     this.lists = new Lists(this.condition, this.memory, this.ids, isLone);

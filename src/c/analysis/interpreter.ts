@@ -2,10 +2,21 @@
 // merges paths or goes back: another path is another run from the start, with other choices.
 import { giveUp } from "../../paths/route.js";
 import { unreachable } from "../../results/assert.js";
+import type { Site } from "../../results/program.js";
 import { exitsOf } from "../exits.js";
 import { extentOf, isLocking, isTracing } from "../ir/calls.js";
-import { calleeOf, sourceName, textOf, type Fn, type Instruction, type Of, type Operand } from "../ir/form.js";
+import {
+  calleeOf,
+  sourceName,
+  textOf,
+  type Fn,
+  type Instruction,
+  type Of,
+  type Operand,
+  type Position,
+} from "../ir/form.js";
 import { isGuessedConstant, takesName } from "../primitives.js";
+import type { Places } from "../text/places.js";
 import { load, store } from "./accesses.js";
 import { Branches } from "./branches.js";
 import type { Test } from "./comparisons.js";
@@ -32,6 +43,17 @@ function bytesIn(bits: number): number {
 /** Whether the driver's author wrote it as a function. Clang makes one of each `__finally` too. */
 function isSourceFunction({ at, name }: Fn): boolean {
   return at !== undefined && !name.includes("?fin$");
+}
+
+/** Every path asks for the same sites again. */
+const sites = new WeakMap<Instruction, Site>();
+
+function siteOf(instruction: Instruction, at: Position, places: Places): Site {
+  const found = sites.get(instruction);
+  if (found) return found;
+  const site = places.site(at, instruction.op === "call" ? sourceName(calleeOf(instruction) ?? "") : undefined);
+  sites.set(instruction, site);
+  return site;
 }
 
 function textOfOperand(fn: Fn, operand: Operand): string | undefined {
@@ -86,11 +108,7 @@ export class Interpreter {
   private moveSiteTo(instruction: Instruction): void {
     const { execution } = this;
     const { at } = instruction;
-    if (!at) return;
-    execution.site = () => {
-      const callee = instruction.op === "call" ? sourceName(calleeOf(instruction) ?? "") : undefined;
-      return execution.program.places.site(at, callee);
-    };
+    if (at) execution.site = () => siteOf(instruction, at, execution.program.places);
   }
 
   /** Gives the instruction's result, if it has one. */
@@ -140,7 +158,9 @@ export class Interpreter {
     return constant(this.holds(frame, instruction, { predicate, bits, isPointer, left, right }) ? 1 : 0);
   }
 
-  /** Tests an instruction's first operand, which is one bit. It is an unknown only where a `bool` was read from memory. */
+  /**
+   * Tests an instruction's first operand, which is one bit. It is an unknown only where a `bool` was read from memory.
+   */
   private isTrue(frame: Frame, instruction: Of<"select" | "branch">): boolean {
     const left = frame.operand(instruction, 0);
     if (!left.unknown) return left.offset !== 0n;
@@ -151,7 +171,8 @@ export class Interpreter {
     const { cases, targets } = instruction;
     if (cases.some(isGuessedConstant)) giveUp();
     const left = frame.operand(instruction, 0);
-    // The instruction has no width. A constant and the cases are all signed, so they can be compared in any that holds them.
+    // The instruction has no width. A constant and the cases are all signed, so they can be compared in any that holds
+    // them.
     const bits = left.unknown ? bitsOf(left.unknown) : 64;
     const fits = (label: bigint): boolean =>
       this.holds(frame, instruction, { predicate: "eq", bits, isPointer: false, left, right: constant(label) });

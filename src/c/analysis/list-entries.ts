@@ -1,5 +1,5 @@
-// What lazy initialisation knows of a LIST_ENTRY: the list is well formed, so `entry->Flink->Blink` is `entry`, and so is
-// `entry->Blink->Flink`. Without that, RemoveEntryList would write to neighbours that the path has never met.
+// What lazy initialisation knows of a LIST_ENTRY: the list is well formed, so `entry->Flink->Blink` is `entry`, and so
+// is `entry->Blink->Flink`. Without that, RemoveEntryList would write to neighbours that the path has never met.
 import { giveUp } from "../../paths/route.js";
 import type { Memory } from "./memory.js";
 import type { PathCondition } from "./path-condition.js";

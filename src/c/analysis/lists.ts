@@ -1,5 +1,6 @@
 // The NET_BUFFER_LISTs that a path meets, and where they lie. A lone handler's are all made with its entry state. In an
-// unknown context they are initialised lazily: an address is a list once its ID is read, or it is handed to NDIS as one.
+// unknown context they are initialised lazily: an address is a list once its ID is read, or it is handed to NDIS as
+// one.
 import { trackList, type TrackedList } from "../../paths/lists.js";
 import { giveUp } from "../../paths/route.js";
 import type { Place } from "../../results/faults.js";
@@ -78,7 +79,9 @@ export class Lists {
     return list;
   }
 
-  /** A list's Next. Undefined where that leads into a part of an unknown context that the path has not seen as a list. */
+  /**
+   * A list's Next. Undefined where that leads into a part of an unknown context that the path has not seen as a list.
+   */
   private linkFrom({ address }: List): Value | undefined {
     const slot = plus(address, LIST.Next);
     if (this.isLone) return this.condition.resolve(this.memory.load(slot, POINTER_BYTES));

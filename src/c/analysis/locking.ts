@@ -34,7 +34,9 @@ export function acquire(invocation: Invocation): Value {
   return constant(levelBefore);
 }
 
-/** Whether two locks may be one, reached by two pointers: `&m->Lock`, and `&queue->Owner->Lock` or `queue->OwnerLock`. */
+/**
+ * Whether two locks may be one, reached by two pointers: `&m->Lock`, and `&queue->Owner->Lock` or `queue->OwnerLock`.
+ */
 function mayBeSame(a: Address, b: Address): boolean {
   if (a.unknown === b.unknown) return false;
   const mayPointAt = (pointer: Address, other: Address): boolean =>

@@ -34,7 +34,7 @@ interface Location {
 }
 
 /** x64 has the lowest byte first. */
-function joinBytes(bytes: bigint[]): bigint {
+function joinBytes(...bytes: bigint[]): bigint {
   return bytes.reduceRight((whole, byte) => (whole << 8n) | (byte & 0xffn), 0n);
 }
 
@@ -149,7 +149,7 @@ export class Memory {
   /** Some of the bytes of a cell, as a number. */
   private partOf(cell: Cell, offset: number, size: number): Value {
     const shift = BigInt((offset - cell.offset) * 8);
-    const operation = { name: "part", bits: size * 8, apply: ([whole, by]: bigint[]): bigint => whole! >> by! };
+    const operation = { name: "part", bits: size * 8, apply: (whole: bigint, by: bigint): bigint => whole >> by };
     return this.unknowns.compute(operation, [this.condition.resolve(cell.value), constant(shift)]);
   }
 

@@ -1,11 +1,10 @@
-// Arithmetic on symbolic values, exact to the bit. Constants are folded, adding a constant moves the offset, and anything
-// else makes a computed unknown.
+// Arithmetic on symbolic values, exact to the bit. Constants are folded, adding a constant moves the offset, and
+// anything else makes a computed unknown.
 import { giveUp } from "../../paths/route.js";
 import { divides, operate, resize, wrap } from "../ir/arithmetic.js";
 import type { Of, Operator } from "../ir/form.js";
 import type { Execution } from "./execution.js";
-import { restsOnGuess } from "./path-condition.js";
-import type { Comparison } from "./solver.js";
+import { restsOnGuess, type Comparison } from "./solver.js";
 import { baseOf, bitsOf, constant, plus, valueOf, type Indexing, type Value } from "./values.js";
 
 const MACHINE_WIDTHS = [8, 16, 32, 64];
@@ -23,8 +22,8 @@ function moveOffset(operator: Operator, bits: number, a: Value, b: Value): Value
 
 function calculate({ unknowns }: Execution, operator: Operator, bits: number, a: Value, b: Value): Value {
   // The solver may try a divisor of 0, before it finds that the path condition rules it out.
-  const apply = ([x, y]: bigint[]): bigint =>
-    divides(operator) && BigInt.asUintN(bits, y!) === 0n ? 0n : operate(operator, bits, x!, y!);
+  const apply = (x: bigint, y: bigint): bigint =>
+    divides(operator) && BigInt.asUintN(bits, y) === 0n ? 0n : operate(operator, bits, x, y);
   return moveOffset(operator, bits, a, b) ?? unknowns.compute({ name: operator, bits, apply }, [a, b]);
 }
 
@@ -69,7 +68,7 @@ export function resized({ condition, unknowns }: Execution, instruction: Of<"res
   const { was, bits, isSigned } = instruction;
   const value = condition.resolve(given);
   if (!value.unknown) return { offset: resize(was, bits, isSigned, value.offset), origin: value.origin };
-  const apply = ([operand]: bigint[]): bigint => resize(was, bits, isSigned, operand!);
+  const apply = (operand: bigint): bigint => resize(was, bits, isSigned, operand);
   return unknowns.compute({ name: `${isSigned ? "s" : "u"}${was} to `, bits, apply }, [value]);
 }
 

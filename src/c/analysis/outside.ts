@@ -1,6 +1,6 @@
-// An outside call: one of a function that the checker has no code for, or one through an unknown pointer. All the memory
-// that it is handed becomes guesses (it is havocked), and so does its result. It may forward only if it is handed
-// CancelId. It keeps the IRQL and the locks, unless it is handed a lock or a function, and then the path ends.
+// An outside call: one of a function that the checker has no code for, or one through an unknown pointer. All the
+// memory that it is handed becomes guesses (it is havocked), and so does its result. It may forward only if it is
+// handed CancelId. It keeps the IRQL and the locks, unless it is handed a lock or a function, and then the path ends.
 import { giveUp } from "../../paths/route.js";
 import { readShim } from "../read/shim.js";
 import type { Execution } from "./execution.js";
@@ -125,7 +125,9 @@ export function callOutside(execution: Execution, call: OutsideCall): Value {
   return execution.unknowns.guess();
 }
 
-/** A call with a format only prints the lists and the context that it is handed. It may fill a local, as sscanf does. */
+/**
+ * A call with a format only prints the lists and the context that it is handed. It may fill a local, as sscanf does.
+ */
 export function callTracing(execution: Execution, args: Value[]): Value {
   const { condition, lists, memory, unknowns } = execution;
   for (const value of args) {

@@ -1,5 +1,5 @@
 // The path condition of symbolic execution: all that a path has taken to be so of its unknowns. It always has a
-// solution at hand, so the conditions of a path agree with each other. After `m->Count > 4`, no solution is left for
+// solution, so the conditions of a path agree with each other. After `m->Count > 4`, no solution is left for
 // `m->Count == 0`, and that test goes only one way.
 import { giveUp } from "../../paths/route.js";
 import { wrap } from "../ir/arithmetic.js";
@@ -8,12 +8,14 @@ import {
   constraintOf,
   holdsIn,
   isSearchComplete,
-  solve,
+  keyOfComparison,
+  restsOnGuess,
   type Comparison,
   type Constraint,
   type Solution,
+  type Solver,
 } from "./solver.js";
-import { bitsOf, constant, evaluate, keyOf, plus, rootsOf, type Input, type Unknown, type Value } from "./values.js";
+import { bitsOf, constant, evaluate, plus, rootsOf, type Input, type Unknown, type Value } from "./values.js";
 
 /**
  * Says whether a condition that could go either way is to hold on this path.
@@ -21,9 +23,8 @@ import { bitsOf, constant, evaluate, keyOf, plus, rootsOf, type Input, type Unkn
  */
 export type Choose = (key: string, isGuess: boolean) => boolean;
 
-function keyOfComparison({ predicate, left, right }: Comparison): string {
-  return `${predicate} ${keyOf(left)} ${keyOf(right)}`;
-}
+/** A path with more conditions on one group of unknowns is going round a loop, and ends. */
+const MAX_RELATED = 100;
 
 const OPPOSITE: Record<Predicate, Predicate> = {
   eq: "ne",
@@ -38,18 +39,16 @@ const OPPOSITE: Record<Predicate, Predicate> = {
   sle: "sgt",
 };
 
-export function restsOnGuess({ left, right }: Comparison): boolean {
-  return left.unknown?.isGuess === true || right.unknown?.isGuess === true;
-}
-
 export class PathCondition {
   /** The constraints that mention each root. */
   private readonly constraints = new Map<Unknown, Constraint[]>();
-  private solution: Solution = new Map();
+  private readonly solution: Solution = new Map();
   /** The outcome of each comparison that has been decided, by its key. */
   private readonly outcomes = new Map<string, boolean>();
   /** The inputs that have turned out to equal some other value. The constraints say so too. */
   private readonly bindings = new Map<Unknown, Value>();
+
+  constructor(private readonly solver: Solver) {}
 
   /** The simplest form of a value. Once `count == 3` has been taken to hold, `count + 1` is the constant 4. */
   resolve(value: Value): Value {
@@ -57,7 +56,7 @@ export class PathCondition {
     if (!unknown) return value;
     if (unknown.kind === "computed") {
       if (!rootsOf(value).every((root) => this.isConstant(root))) return value;
-      const result = evaluate(value, (root) => this.solution.get(root) ?? 0n);
+      const result = evaluate(value, (root) => this.solution.get(root.key) ?? 0n);
       return constant(wrap(unknown.bits, result));
     }
     const bound = this.bindings.get(unknown);
@@ -93,6 +92,7 @@ export class PathCondition {
         for (const next of other.roots) roots.add(next);
       }
     }
+    if (related.size > MAX_RELATED) giveUp();
     return [...related];
   }
 
@@ -101,8 +101,9 @@ export class PathCondition {
     this.outcomes.set(keyOfComparison({ ...comparison, predicate: OPPOSITE[comparison.predicate] }), !outcome);
   }
 
-  private add(constraint: Constraint, solution: Solution): void {
-    this.solution = solution;
+  /** @param changes the values that the solution needs, for the constraint to hold too. */
+  private add(constraint: Constraint, changes?: Solution): void {
+    for (const [key, value] of changes ?? []) this.solution.set(key, value);
     this.remember(constraint.comparison, constraint.outcome);
     for (const root of constraint.roots)
       this.constraints.set(root, [constraint, ...(this.constraints.get(root) ?? [])]);
@@ -113,29 +114,34 @@ export class PathCondition {
     const decided = this.outcomes.get(keyOfComparison(comparison));
     if (decided !== undefined) return decided === outcome;
     const constraint = constraintOf(comparison, outcome);
-    const holdsAlready = holdsIn(this.solution, comparison) === outcome;
-    const solution = holdsAlready ? this.solution : solve(this.withRelated(constraint), this.solution);
-    if (solution) this.add(constraint, solution);
-    return solution !== undefined;
+    if (holdsIn(this.solution, comparison) === outcome) {
+      this.add(constraint);
+      return true;
+    }
+    const changes = this.solver.solve(this.withRelated(constraint), this.solution);
+    if (changes) this.add(constraint, changes);
+    return changes !== undefined;
   }
 
-  /** Whether a comparison holds on this path. If it could go either way, `choose` says which, and that is remembered. */
+  /**
+   * Whether a comparison holds on this path. If it could go either way, `choose` says which, and that is remembered.
+   */
   decide(comparison: Comparison, choose: Choose): boolean {
     const key = keyOfComparison(comparison);
     const decided = this.outcomes.get(key);
     if (decided !== undefined) return decided;
 
-    // The solution at hand shows that one outcome is possible. The other needs a search.
-    const atHand = constraintOf(comparison, holdsIn(this.solution, comparison));
-    const opposite = { ...atHand, outcome: !atHand.outcome };
+    // The current solution shows that one outcome is possible. The other needs a search.
+    const current = holdsIn(this.solution, comparison);
+    const opposite = constraintOf(comparison, !current);
     const related = this.withRelated(opposite);
-    const other = solve(related, this.solution);
+    const changes = this.solver.solve(related, this.solution);
     const isGuess = restsOnGuess(comparison);
     // A guess may go a way for which no solution was found. That path counts, though it cannot be followed.
-    const isOpen = other !== undefined || (isGuess && !isSearchComplete(related));
-    const outcome = isOpen ? choose(key, isGuess) : atHand.outcome;
-    if (outcome === atHand.outcome) this.add(atHand, this.solution);
-    else this.add(opposite, other ?? giveUp());
+    const isOpen = changes !== undefined || (isGuess && !isSearchComplete(related));
+    const outcome = isOpen ? choose(key, isGuess) : current;
+    if (outcome === current) this.add(constraintOf(comparison, current));
+    else this.add(opposite, changes ?? giveUp());
     return outcome;
   }
 }

@@ -1,9 +1,9 @@
-// A small solver, which looks for values of the unknowns that satisfy some comparisons. It is a backtracking search over
-// a few likely values of each: for `m->Count + 1 < 8`, those around 7. Whatever it finds has been checked with exact
-// machine arithmetic. That it finds nothing proves nothing, unless `isSearchComplete` says so.
+// A small solver, which looks for values of the unknowns that satisfy some comparisons. It is a backtracking search
+// over a few likely values of each: for `m->Count + 1 < 8`, those around 7. Whatever it finds has been checked with
+// exact machine arithmetic. That it finds nothing proves nothing, unless `isSearchComplete` says so.
 import { compare, wrap } from "../ir/arithmetic.js";
 import type { Predicate } from "../ir/form.js";
-import { bitsOf, evaluate, hintsIn, isComputed, rootsOf, type Unknown, type Value } from "./values.js";
+import { bitsOf, evaluate, hintsIn, isComputed, keyOf, rootsOf, type Unknown, type Value } from "./values.js";
 
 /** How many values one search may try. */
 const MAX_TRIES = 600;
@@ -21,23 +21,34 @@ export interface Constraint {
   comparison: Comparison;
   outcome: boolean;
   roots: Unknown[];
+  /** It is the same for the same constraint, on any path. */
+  key: string;
 }
 
-/** A value for each root. One that is missing is 0. */
-export type Solution = Map<Unknown, bigint>;
+/** A value for each root, by its key. One that is missing is 0. */
+export type Solution = Map<string, bigint>;
+
+export function keyOfComparison({ predicate, bits, left, right }: Comparison): string {
+  return `${predicate}${bits} ${keyOf(left)} ${keyOf(right)}`;
+}
+
+export function restsOnGuess({ left, right }: Comparison): boolean {
+  return left.unknown?.isGuess === true || right.unknown?.isGuess === true;
+}
 
 export function constraintOf(comparison: Comparison, outcome: boolean): Constraint {
-  return { comparison, outcome, roots: [...new Set([...rootsOf(comparison.left), ...rootsOf(comparison.right)])] };
+  const roots = [...new Set([...rootsOf(comparison.left), ...rootsOf(comparison.right)])];
+  return { comparison, outcome, roots, key: `${keyOfComparison(comparison)} ${outcome} ${restsOnGuess(comparison)}` };
 }
 
 export function holdsIn(solution: Solution, { predicate, bits, left, right }: Comparison): boolean {
-  const valueOfRoot = (root: Unknown): bigint => solution.get(root) ?? 0n;
+  const valueOfRoot = (root: Unknown): bigint => solution.get(root.key) ?? 0n;
   return compare(predicate, bits, evaluate(left, valueOfRoot), evaluate(right, valueOfRoot));
 }
 
 /** What a root must be for the two sides to be equal, if it is only added to one of them. The other roots stay. */
 function distanceToEquality({ left, right }: Comparison, root: Unknown, solution: Solution): bigint {
-  const valueOfRoot = (other: Unknown): bigint => (other === root ? 0n : (solution.get(other) ?? 0n));
+  const valueOfRoot = (other: Unknown): bigint => (other === root ? 0n : (solution.get(other.key) ?? 0n));
   const distance = evaluate(right, valueOfRoot) - evaluate(left, valueOfRoot);
   return rootsOf(left).includes(root) ? distance : -distance;
 }
@@ -59,7 +70,7 @@ function* undoings({ left, right }: Comparison, distance: bigint, current: bigin
 
 /** The values worth trying for a root, the likeliest first. */
 function* candidatesFor(root: Unknown, constraints: Constraint[], solution: Solution): Generator<bigint> {
-  const current = solution.get(root) ?? 0n;
+  const current = solution.get(root.key) ?? 0n;
   yield current;
   for (const { comparison } of constraints) {
     const distance = distanceToEquality(comparison, root, solution);
@@ -73,22 +84,20 @@ function* candidatesFor(root: Unknown, constraints: Constraint[], solution: Solu
 
 class Search {
   private triesLeft = MAX_TRIES;
-  /** In the order in which they get their values. */
-  private readonly roots: Unknown[];
 
+  /** @param roots in the order in which they get their values. */
   constructor(
     private readonly constraints: Constraint[],
+    private readonly roots: Unknown[],
     private readonly solution: Solution,
-  ) {
-    this.roots = [...new Set(constraints.flatMap(({ roots }) => roots))];
-  }
+  ) {}
 
   /** Gives values to the roots from this one on, and says whether it could. */
   assignFrom(position: number): boolean {
     const root = this.roots[position];
     if (!root) return true;
     const { solution } = this;
-    const before = solution.get(root) ?? 0n;
+    const before = solution.get(root.key) ?? 0n;
     const own = this.constraints.filter(({ roots }) => roots.includes(root));
     const decidable = own.filter(({ roots }) => roots.every((other) => this.roots.indexOf(other) <= position));
     const tried = new Set<bigint>();
@@ -98,23 +107,39 @@ class Search {
       tried.add(value);
       if (this.triesLeft === 0) break;
       this.triesLeft--;
-      solution.set(root, value);
+      solution.set(root.key, value);
       const fits = decidable.every(({ comparison, outcome }) => holdsIn(solution, comparison) === outcome);
       if (fits && this.assignFrom(position + 1)) return true;
     }
-    solution.set(root, before);
+    solution.set(root.key, before);
     return false;
   }
 }
 
-/** A solution of the constraints, which keeps the values of an earlier one for all other roots. */
-export function solve(constraints: Constraint[], earlier: Solution): Solution | undefined {
-  const isBroken = ({ comparison, outcome, roots }: Constraint): boolean =>
-    roots.length === 0 && holdsIn(earlier, comparison) !== outcome;
+function search(constraints: Constraint[], earlier: Solution): Solution | undefined {
+  const roots = [...new Set(constraints.flatMap((constraint) => constraint.roots))];
+  const solution: Solution = new Map(roots.map(({ key }) => [key, earlier.get(key) ?? 0n]));
   // No value changes a comparison of two constants.
-  if (constraints.some(isBroken)) return undefined;
-  const solution = new Map(earlier);
-  return new Search(constraints, solution).assignFrom(0) ? solution : undefined;
+  if (roots.length === 0)
+    return constraints.every(({ comparison, outcome }) => holdsIn(solution, comparison) === outcome)
+      ? solution
+      : undefined;
+  return new Search(constraints, roots, solution).assignFrom(0) ? solution : undefined;
+}
+
+/** All the paths through a handler share one. Each is run from the start, so most of their questions are repeated. */
+export class Solver {
+  private readonly answers = new Map<string, Solution | undefined>();
+
+  /**
+   * Values for the roots of some constraints, under which they all hold.
+   * @param earlier has the values to try first.
+   */
+  solve(constraints: Constraint[], earlier: Solution): Solution | undefined {
+    const question = constraints.map(({ key }) => key).join();
+    if (!this.answers.has(question)) this.answers.set(question, search(constraints, earlier));
+    return this.answers.get(question);
+  }
 }
 
 /**

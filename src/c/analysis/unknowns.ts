@@ -23,7 +23,7 @@ import {
 
 /** A value that takes more operations than this is going round a loop, and ends the path. */
 const MAX_OPERATIONS = 100;
-const AS_NUMBER: Operation = { name: "number", bits: 64, apply: ([address]) => address! };
+const AS_NUMBER: Operation = { name: "number", bits: 64, apply: (address) => address };
 
 /** Gives each description a short key. All the paths through a handler share one, so that they agree on the keys. */
 export class Keys {
@@ -101,7 +101,7 @@ export class Unknowns {
 
   /** A new value, which may be anything. The small form does not give the width of a call's result. */
   guess(bits = 64): Value {
-    return valueOf(this.namedGuess(this.numbered("guess"), bits));
+    return valueOf(this.namedGuess(this.numbered(`guess of ${bits} bits`), bits));
   }
 
   /** What memory held at an address before the path began. */
@@ -119,7 +119,7 @@ export class Unknowns {
   /** The result of an operation on resolved values. It is a constant if they all are. */
   compute(operation: Operation, operands: Value[]): Value {
     if (operands.every(({ unknown }) => !unknown))
-      return constant(wrap(operation.bits, operation.apply(operands.map(({ offset }) => offset))));
+      return constant(wrap(operation.bits, operation.apply(...operands.map(({ offset }) => offset))));
     const description = `${operation.name}${operation.bits}(${operands.map(keyOf).join()})`;
     return valueOf(this.intern(description, (key) => makeComputed(key, operation, operands)));
   }

@@ -57,7 +57,7 @@ export interface Operation {
   name: string;
   /** The width of its result. */
   bits: number;
-  apply(operands: bigint[]): bigint;
+  apply(...operands: bigint[]): bigint;
 }
 
 /** The result of arithmetic, such as `(m->Head + m->Count) & 7`. */
@@ -142,10 +142,12 @@ export function hintsIn({ unknown }: Value): bigint[] {
   return unknown?.kind === "computed" ? unknown.hints : [];
 }
 
-/** What a value comes to, given its roots. Adding the offset may overflow, so whatever uses it cuts it to its own width. */
+/**
+ * What a value comes to, given its roots. Adding the offset may overflow, so whatever uses it cuts it to its own width.
+ */
 export function evaluate({ unknown, offset }: Value, valueOfRoot: (root: Unknown) => bigint): bigint {
   if (!unknown) return offset;
   if (unknown.kind !== "computed") return valueOfRoot(unknown) + offset;
   const operands = unknown.operands.map((operand) => evaluate(operand, valueOfRoot));
-  return wrap(unknown.bits, unknown.operation.apply(operands)) + offset;
+  return wrap(unknown.bits, unknown.operation.apply(...operands)) + offset;
 }
