@@ -23,6 +23,7 @@ import ts from "typescript";
 import { configSchema } from "../src/config/schema.js";
 import { rubricSchema } from "../src/grade/schema.js";
 import { toJson } from "../src/results/text.js";
+import { keptShapes } from "./kept-shapes.js";
 import { writeNotices } from "./notices.js";
 import { plainVariables } from "./plain-variables.js";
 import { directCompilerImports, withoutLibraryCopy } from "./plugins.js";
@@ -154,7 +155,7 @@ await Promise.all([
       bundle(
         { [name]: file },
         { format: "iife", name: "guest", entryFileNames: "[name].txt" },
-        { platform: "neutral", plugins: [plainVariables] },
+        { platform: "neutral", plugins: [plainVariables, keptShapes] },
       ),
   ),
 ]);

@@ -2,14 +2,7 @@
 // `const` or `let` for being too early, and is slow to destructure. The scripts run the same without this.
 import type { Plugin } from "rolldown";
 import ts from "typescript";
-
-function descendants(node: ts.Node, all: ts.Node[] = []): ts.Node[] {
-  ts.forEachChild(node, (child) => {
-    all.push(child);
-    descendants(child, all);
-  });
-  return all;
-}
+import { descendants } from "./syntax.js";
 
 /** Undefined for a declaration that takes more than `name = value` for each of its names. */
 function assignmentsOf({ name, initializer }: ts.VariableDeclaration): [name: string, field?: string][] | undefined {
