@@ -33,7 +33,8 @@ export class CancelId {
 }
 
 export abstract class HeapObject {
-  isFrozen = false;
+  /** Without a member, any value would have this type. */
+  declare private readonly isHeapObject: true;
 }
 
 /** A property with a getter, a setter or both. */
@@ -51,6 +52,7 @@ export class PrivateName {
 
 /** An object that keeps its properties in a table. */
 export abstract class OrdinaryObject extends HeapObject {
+  isFrozen = false;
   readonly properties = new Map<Key, Property>();
   privateMembers: Map<PrivateName, Property> | undefined;
 
@@ -67,6 +69,8 @@ export class PlainObject extends OrdinaryObject {
 }
 
 export class ArrayObject extends HeapObject {
+  isFrozen = false;
+
   /** @param items has a hole wherever the checked code's array has one. */
   constructor(readonly items: Value[]) {
     super();

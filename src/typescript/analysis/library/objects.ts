@@ -7,6 +7,7 @@ import {
   ExoticObject,
   HeapObject,
   Native,
+  OrdinaryObject,
   withProperties,
   type Invocation,
   type Value,
@@ -14,7 +15,8 @@ import {
 
 function freeze({ args: [target] }: Invocation): Value {
   if (target instanceof ExoticObject) giveUp();
-  if (target instanceof HeapObject) target.isFrozen = true;
+  // A frozen map can still be changed through its methods.
+  if (target instanceof OrdinaryObject || target instanceof ArrayObject) target.isFrozen = true;
   return target;
 }
 
