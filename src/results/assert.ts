@@ -10,14 +10,17 @@ export class BrokenInvariant extends Error {
 }
 
 /** @param invariant says what is always so, such as "a call is running". */
+export function broken(invariant: string): never {
+  throw new BrokenInvariant(`It should always hold that ${invariant}`);
+}
+
 export function assert(condition: unknown, invariant: string): asserts condition {
-  if (!condition) throw new BrokenInvariant(`It should always hold that ${invariant}`);
+  if (!condition) broken(invariant);
 }
 
 /** The same value, which an invariant says is neither null nor undefined. */
 export function present<Value>(value: Value | null | undefined, invariant: string): Value {
-  assert(value !== null && value !== undefined, invariant);
-  return value;
+  return value ?? broken(invariant);
 }
 
 /** Ends a switch that has a case for every value. A new value then fails to compile. */

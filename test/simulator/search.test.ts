@@ -118,3 +118,8 @@ it("shows a short queue for a fault that a long one has too", async () => {
   );
   expect(brief(await check(counting))).toEqual(["unlink-matches 1.m.p"]);
 });
+
+it("does not take the cost of its own log for code that never ends", async () => {
+  const neverUnlinks = edited("conforming/restarts-from-head.ts", [/if \(previous\) previous[^]*?Head = next;/, ""]);
+  expect(brief(await check(neverUnlinks))).toEqual(["unlink-matches 1.mm.p"]);
+});

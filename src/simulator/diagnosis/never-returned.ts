@@ -47,11 +47,19 @@ function timerSite(inquiry: Inquiry, scenario: Scenario, { lists: [list], module
   return site === NO_SITE ? "send" : site;
 }
 
+/** No cancel can get back a list that has no ID, or a near miss. Those become plain others, if the list is lost even so. */
+function withCancellableIds(scenario: Scenario, list: number, playOther: PlayOther): Scenario {
+  if (!scenario.some((step) => step.do === "send" && /[^mo]/.test(step.ids))) return scenario;
+  const plain = scenario.map((step) => (step.do === "send" ? { ...step, ids: step.ids.replace(/[^m]/g, "o") } : step));
+  return neverReturnedIn(playOther(plain))?.lists.includes(list) ? plain : scenario;
+}
+
 /** The loss in a scenario with no cancel and no interruption. */
-function lossWithoutCancel(inquiry: Inquiry, scenario: Scenario, symptom: NeverReturned): Loss {
+function lossWithoutCancel(inquiry: Inquiry, played: Scenario, symptom: NeverReturned): Loss {
   const { playOther } = inquiry.evidence;
   const [list] = symptom.lists;
   if (symptom.hasBeenBelow) return droppedBy("complete", "complete", list);
+  const scenario = withCancellableIds(played, list, playOther);
   const isQueuedAfter = (steps: Scenario): boolean => isStillQueued(steps, list, playOther);
 
   // The step to blame is the first after which nothing gets the list back. With none, it is the closing pause.

@@ -4,12 +4,30 @@ import type { Symptom } from "../log/symptoms.js";
 import type { World } from "./world.js";
 
 /** A loop can raise the same alarm without end. Past this many, only the log has them. */
-export const MAX_ALARMS = 64;
+export const MAX_ALARMS = 4_000;
 
 export interface Alarm {
   symptom: Symptom;
   site: number;
   role: Role | undefined;
+}
+
+/** The fields of a symptom, or of its fault, that say only which lists it is of. */
+const PARTICULARS = new Set(["list", "other", "lists", "queue", "touched", "id"]);
+
+function describe(fields: object): string {
+  let text = "";
+  for (const key in fields) {
+    if (PARTICULARS.has(key)) continue;
+    const value = fields[key as keyof object] as unknown;
+    text += typeof value === "object" && value !== null ? `(${describe(value)})` : `${String(value)},`;
+  }
+  return text;
+}
+
+/** The same for alarms that differ only in which lists they are of. */
+export function sortOf({ symptom, site, role }: Alarm): string {
+  return `${site} ${role} ${describe(symptom)}`;
 }
 
 export class Alarms {

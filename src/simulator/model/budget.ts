@@ -17,6 +17,10 @@ export const TOTAL_BUDGET = 60_000_000;
 const SHORT_BUDGET = 1_000;
 const IMPATIENT_BUDGET = 250;
 const STEPS_PER_LIST = 50;
+const BRIEF_BUDGET = 50;
+const BRIEF_STEPS_PER_LIST = 12;
+/** How many plain steps a logged one may cost. */
+const LOGGED_WEIGHT = 16;
 
 /** All that one scenario changes of a budget. */
 export type BudgetMark = Pick<Budget, "spent" | "spinsForOthers">;
@@ -24,6 +28,10 @@ export type BudgetMark = Pick<Budget, "spent" | "spinsForOthers">;
 export class Budget {
   /** The search knows that the code can loop for ever, and gives each call only a few steps. */
   isImpatient = false;
+  /** Code that is known not to end is being played again for its log, which needs only a few turns of its loop. */
+  isBrief = false;
+  /** A step that is logged and diagnosed takes more of the engine's work, and the sandbox must allow for that. */
+  isLogged = false;
   /** A call has been seen to spin for the one that it interrupted, so such calls get only a few steps. */
   spinsForOthers = false;
   /** Past this many steps in all, the code cannot be judged. */
@@ -43,7 +51,8 @@ export class Budget {
 
   /** Gives the code its steps for one call from NDIS. */
   refuel(lists: number): void {
-    if (this.isImpatient) this.grant(IMPATIENT_BUDGET + STEPS_PER_LIST * lists);
+    if (this.isBrief) this.grant(BRIEF_BUDGET + BRIEF_STEPS_PER_LIST * lists);
+    else if (this.isImpatient) this.grant(IMPATIENT_BUDGET + STEPS_PER_LIST * lists);
     else this.grant(BASE_BUDGET + PAIR_BUDGET * lists * lists);
     this.idReadsLeft = BASE_ID_READS + PAIR_ID_READS * lists * lists;
   }
@@ -59,7 +68,8 @@ export class Budget {
     probe.fuel = this.granted;
     if (this.spent > this.total && this.ceiling === Infinity)
       throw new Refusal("limit", `The code took more than ${this.total / 1e6} million steps over all scenarios.`);
-    this.code.allow(used, this.granted);
+    const weight = this.isLogged ? LOGGED_WEIGHT : 1;
+    this.code.allow(weight * used, weight * this.granted);
   }
 
   /** After a fault that may well make the code loop, only a little more of it is worth running. */

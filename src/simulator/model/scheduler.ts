@@ -1,6 +1,6 @@
 // Which call is running, on which processor and at which IRQL. One call runs at a time: another that interrupts it, or
 // that runs while it waits, is nested inside it and runs to its end first.
-import { present } from "../../results/assert.js";
+import { broken } from "../../results/assert.js";
 import type { Role } from "../../results/faults.js";
 import { NO_SITE } from "../../results/program.js";
 import type { Unknown } from "../../results/simulation.js";
@@ -69,7 +69,7 @@ export class Scheduler {
 
   /** The call within which checked code is running. */
   get running(): Call {
-    return present(this.call, "checked code runs only within a call from NDIS");
+    return this.call ?? broken("checked code runs only within a call from NDIS");
   }
 
   get role(): Role {

@@ -2,14 +2,18 @@
 // again with the log, which the diagnosis then reads. Both plays go the same way, and count as the work of one.
 import { diagnose, type Diagnosis } from "../diagnosis/diagnose.js";
 import type { Entry, Log } from "../log/log.js";
-import type { Alarm } from "../model/alarms.js";
+import { sortOf, type Alarm } from "../model/alarms.js";
 import type { Scenario } from "../scenario/scenario.js";
-import type { Manner, Outcome, Runner } from "./runner.js";
+import type { Manner, Outcome, Runner, RunnerMark } from "./runner.js";
 
 export interface Investigation {
   outcome: Outcome;
   /** Undefined if nothing was wrong, or if the alarms were not worth looking into. */
   diagnosis: Diagnosis | undefined;
+}
+
+function sortsOf({ alarms }: Outcome): string {
+  return [...new Set(alarms.map(sortOf))].join(";");
 }
 
 function isOutOfMemory({ symptom }: Alarm): boolean {
@@ -38,15 +42,38 @@ export class Investigator {
     if (alarms.length === 0 || !isWorthIt(alarms)) return { outcome, diagnosis: undefined };
     // The heap may still be full, so a second play would not go the same way.
     if (alarms.some(isOutOfMemory)) return { outcome, diagnosis: this.read(scenario, manner, logOfMisuses(outcome)) };
+    const brief = this.replayBriefly(scenario, manner, outcome, mark);
+    if (brief) return { outcome: brief, diagnosis: this.read(scenario, manner, brief.log) };
     runner.rewind(mark);
     return this.investigateFully(scenario, manner);
   }
 
   /** Plays a scenario with its log at once. */
   investigateFully(scenario: Scenario, manner: Manner): Investigation & { diagnosis: Diagnosis } {
-    // A broken chain in a long queue must be seen when it breaks, and not only by what follows from it.
-    const outcome = this.runner.play(scenario, { ...manner, keepsLog: true, checksLongQueues: true });
+    const outcome = this.playWithLog(scenario, manner);
     return { outcome, diagnosis: this.read(scenario, manner, outcome.log) };
+  }
+
+  private playWithLog(scenario: Scenario, manner: Manner): Outcome {
+    // A broken chain in a long queue must be seen when it breaks, and not only by what follows from it.
+    return this.runner.play(scenario, { ...manner, keepsLog: true, checksLongQueues: true });
+  }
+
+  /**
+   * Plays code that did not end with few steps, and gives the outcome if the same things go wrong.
+   * @param before the runner's mark from before the `first` play.
+   */
+  private replayBriefly(scenario: Scenario, manner: Manner, first: Outcome, before: RunnerMark): Outcome | undefined {
+    const { runner } = this;
+    const { budget } = runner.stage;
+    if (!first.ranAway || !manner.replaysRunawayBriefly) return undefined;
+    const after = runner.mark();
+    runner.rewind(before);
+    budget.isBrief = true;
+    const outcome = this.playWithLog(scenario, manner);
+    budget.isBrief = false;
+    runner.rewind(after);
+    return sortsOf(outcome) === sortsOf(first) ? outcome : undefined;
   }
 
   private read(scenario: Scenario, manner: Manner, log: Log): Diagnosis {

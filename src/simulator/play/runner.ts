@@ -24,6 +24,8 @@ import type { Player } from "./player.js";
 export interface Manner extends Scrutiny {
   /** Whether the top level, once it has run, can be taken to be as it was. */
   reusesTopLevel: boolean;
+  /** Whether code that has used up its steps may be given far fewer, when it is played again for the log. */
+  replaysRunawayBriefly: boolean;
   survey: Omit<Survey, "points"> | undefined;
 }
 
@@ -160,6 +162,7 @@ export class Runner {
     const world = new World(stage, scrutiny, this.createPlayer);
     this.world = world;
     overrun.hasHappened = false;
+    stage.budget.isLogged = scrutiny.keepsLog;
     probe.reading = false;
     probe.writing = false;
     probe.at = NO_SITE;

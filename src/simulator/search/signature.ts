@@ -1,33 +1,25 @@
-// Tells whether two scenarios have the same sort of thing wrong with them, without their logs.
+// Tells whether a symptom is like one that has been seen before, without the log of either.
 import { isBreakdown } from "../diagnosis/breakdown.js";
-import { MAX_ALARMS, type Alarm } from "../model/alarms.js";
-import { isInterrupted, type Scenario } from "../scenario/scenario.js";
+import { MAX_ALARMS, sortOf, type Alarm } from "../model/alarms.js";
+import { countLists, isInterrupted, type Scenario } from "../scenario/scenario.js";
 
-/** These fields of a symptom, or of its fault, say only which lists it is of. */
-const PARTICULARS = ["list", "other", "lists", "queue", "touched"];
-
-function describe(fields: object): string {
-  let text = "";
-  for (const key in fields) {
-    if (PARTICULARS.includes(key)) continue;
-    const value = fields[key as keyof object] as unknown;
-    text += typeof value === "object" && value !== null ? `(${describe(value)})` : `${String(value)},`;
-  }
-  return text;
+/** What a crash costs in marks depends on where it comes in each scenario. */
+function isOfBreakdown({ symptom }: Alarm): boolean {
+  return symptom.type === "misuse" && isBreakdown(symptom.fault);
 }
 
-/** Undefined for alarms that must always be diagnosed. */
-export function signatureOf(alarms: Alarm[], scenario: Scenario): string | undefined {
-  // Some may have been dropped.
-  if (alarms.length >= MAX_ALARMS) return undefined;
-  const parts = new Set<string>([String(isInterrupted(scenario))]);
-  for (let i = 0; i < alarms.length; i++) {
-    const { symptom, site, role } = alarms[i]!;
-    // What a crash costs in marks depends on where it comes in each scenario.
-    if (symptom.type === "misuse" && isBreakdown(symptom.fault)) return undefined;
-    // A loss has no place of its own, and is traced to one of the steps.
-    if (symptom.type === "never-returned") for (const step of scenario) parts.add(step.do);
-    parts.add(`${site} ${role} ${describe(symptom)}`);
-  }
-  return [...parts].join(";");
+/**
+ * One signature for each sort of alarm. Since only the first mistake counts, each has the first alarm in it too.
+ * Undefined for alarms that must always be diagnosed.
+ */
+export function signaturesOf(alarms: Alarm[], scenario: Scenario): string[] | undefined {
+  const mayLackSome = alarms.length >= MAX_ALARMS;
+  // With a single list, the diagnosis judges every step by itself, and tells each kind of wrong ID from the others.
+  if (mayLackSome || countLists(scenario) === 1 || alarms.some(isOfBreakdown)) return undefined;
+  const sorts = [...new Set(alarms.map(sortOf))];
+  // A loss has no place of its own, and is traced to one of the steps.
+  const isLoss = alarms.at(-1)?.symptom.type === "never-returned";
+  const steps = isLoss ? [...new Set(scenario.map((step) => step.do))].join() : "";
+  const context = `${isInterrupted(scenario)} ${steps} ${sorts[0]}`;
+  return sorts.map((sort) => `${context};${sort}`);
 }

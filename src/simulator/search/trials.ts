@@ -7,7 +7,7 @@ import { Investigator, type Investigation } from "../play/investigator.js";
 import type { Manner, Outcome, Runner } from "../play/runner.js";
 import { atLevel, type Scenario } from "../scenario/scenario.js";
 import { SHORTCUTS, type Shortcuts } from "./shortcuts/shortcuts.js";
-import { signatureOf } from "./signature.js";
+import { signaturesOf } from "./signature.js";
 import { Witnesses } from "./witnesses.js";
 
 export class Trials {
@@ -47,6 +47,7 @@ export class Trials {
       trackedList: undefined,
       checksLongQueues: !shortcuts.longQueueIsCheckedAtReturn(),
       reusesTopLevel: shortcuts.topLevelStaysFresh(this.runner.stage),
+      replaysRunawayBriefly: shortcuts.endlessLoopRepeatsItself(),
       survey,
     };
   }
@@ -108,11 +109,11 @@ export class Trials {
   }
 
   private readonly isWorthDiagnosing = (alarms: Alarm[]): boolean => {
-    const signature = signatureOf(alarms, this.current);
-    if (signature === undefined) return true;
-    const times = this.diagnoses.get(signature) ?? 0;
-    if (this.shortcuts.symptomsAreFamiliar(times)) return false;
-    this.diagnoses.set(signature, times + 1);
+    const signatures = signaturesOf(alarms, this.current);
+    if (signatures === undefined) return true;
+    const timesOf = (signature: string): number => this.diagnoses.get(signature) ?? 0;
+    if (signatures.every((signature) => this.shortcuts.symptomIsFamiliar(timesOf(signature)))) return false;
+    for (const signature of signatures) this.diagnoses.set(signature, timesOf(signature) + 1);
     return true;
   };
 

@@ -63,7 +63,8 @@ class TraceWriter {
   }
 
   finish(last: Entry | undefined): SimulatedStep[] {
-    if (last) this.flush(last);
+    const endsWithFault = this.steps.at(-1)?.kind === "fault" && this.recent.length === 0;
+    if (last && !endsWithFault) this.flush(last);
     return this.steps;
   }
 

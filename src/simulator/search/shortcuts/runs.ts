@@ -1,7 +1,7 @@
 // The shortcuts that make one scenario cheaper. Each function is one shortcut, and returns true to take it.
 import type { Stage } from "../../model/world.js";
 
-const DIAGNOSES_OF_ONE_SORT = 8;
+const DIAGNOSES_OF_ONE_SORT = 6;
 
 /**
  * Runs the top level of the files once, and not before each scenario.
@@ -22,11 +22,19 @@ export function longQueueIsCheckedAtReturn(): boolean {
 }
 
 /**
- * Leaves out the diagnosis of a scenario whose symptoms have already been diagnosed several times.
- * The scenario is still played and watched. Its symptoms are of the same sorts, at the same places and in the same
- * order, and differ only in which lists they are of. Short scenarios come first, so the smallest case is among those
+ * Leaves out the diagnosis of a scenario, if each of its symptoms has already been diagnosed several times.
+ * The scenario is still played and watched. Each symptom is of a known sort, at a known place and after the same first
+ * symptom, and differs only in which lists it is of. Short scenarios come first, so the smallest case is among those
  * that were diagnosed.
  */
-export function symptomsAreFamiliar(timesDiagnosed: number): boolean {
+export function symptomIsFamiliar(timesDiagnosed: number): boolean {
   return timesDiagnosed >= DIAGNOSES_OF_ONE_SORT;
+}
+
+/**
+ * Logs only the first few turns of code that has been seen to use up all its steps.
+ * The short log is used only if it ends in the same loop, after the same symptoms. More turns would add only repeats.
+ */
+export function endlessLoopRepeatsItself(): boolean {
+  return true;
 }
