@@ -4,18 +4,31 @@ import type { Plugin } from "rolldown";
 import ts from "typescript";
 import { descendants } from "./syntax.js";
 
-/** Undefined for a declaration that takes more than `name = value` for each of its names. */
-function assignmentsOf({ name, initializer }: ts.VariableDeclaration): [name: string, field?: string][] | undefined {
-  if (!initializer) return undefined;
-  if (ts.isIdentifier(name)) return [[name.text]];
-  if (!ts.isObjectBindingPattern(name)) return undefined;
-  if (!ts.isIdentifier(initializer) && initializer.kind !== ts.SyntaxKind.ThisKeyword) return undefined;
-  const pairs = name.elements.flatMap((element): [string, string][] => {
-    const { name: own, propertyName: field = own } = element;
-    const isPlain = ts.isIdentifier(own) && ts.isIdentifier(field) && !element.initializer && !element.dotDotDotToken;
-    return isPlain ? [[own.text, field.text]] : [];
-  });
-  return pairs.length > 0 && pairs.length === name.elements.length ? pairs : undefined;
+interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** A name, and the fields that lead to its value, such as ".stage.budget". */
+type Binding = [name: string, path: string];
+
+/** Undefined for a pattern that takes more than the reading of fields. */
+function bindingsOf(pattern: ts.BindingName, path = ""): Binding[] | undefined {
+  if (ts.isIdentifier(pattern)) return [[pattern.text, path]];
+  if (!ts.isObjectBindingPattern(pattern) || pattern.elements.length === 0) return undefined;
+  const bindings: Binding[] = [];
+  for (const { name, propertyName: field = name, initializer, dotDotDotToken } of pattern.elements) {
+    if (!ts.isIdentifier(field) || initializer || dotDotDotToken) return undefined;
+    const inner = bindingsOf(name, `${path}.${field.text}`);
+    if (!inner) return undefined;
+    bindings.push(...inner);
+  }
+  return bindings;
+}
+
+function assignments(bindings: Binding[], source: string): string {
+  return bindings.map(([name, path]) => `${name} = ${source}${path}`).join(", ");
 }
 
 /** Whether the names would mean the same if they belonged to the whole function. */
@@ -30,22 +43,53 @@ function canHoist(list: ts.VariableDeclarationList, names: string[]): boolean {
     .every((use) => use.pos >= scope.pos && use.end <= scope.end && ts.findAncestor(use, ts.isFunctionLike) === fn);
 }
 
+function editsOfDeclaration(list: ts.VariableDeclarationList): Edit[] {
+  const keyword = /^(?:const|let)\b/.exec(list.getText())?.[0];
+  const [only, another] = list.declarations;
+  if (!keyword || !only?.initializer || another) return [];
+  const bindings = bindingsOf(only.name);
+  if (!bindings) return [];
+  const names = bindings.map(([name]) => name);
+  const newKeyword = canHoist(list, names) ? "var" : keyword;
+  const start = list.getStart();
+  const value = only.initializer;
+  if (ts.isIdentifier(only.name)) return [{ start, end: start + keyword.length, text: newKeyword }];
+  if (ts.isIdentifier(value) || value.kind === ts.SyntaxKind.ThisKeyword)
+    return [{ start, end: list.end, text: `${newKeyword} ${assignments(bindings, value.getText())}` }];
+  const whole = `$whole${start}`;
+  return [
+    { start, end: value.getStart(), text: `${newKeyword} ${whole} = ` },
+    { start: list.end, end: list.end, text: `, ${assignments(bindings, whole)}` },
+  ];
+}
+
+/** A generator reads its parameters before its body begins, and a default value may use them. */
+function editsOfParameter({ name, parent: fn }: ts.ParameterDeclaration): Edit[] {
+  const { body, asteriskToken, parameters } = fn as ts.FunctionLikeDeclaration;
+  if (ts.isIdentifier(name) || !body || !ts.isBlock(body) || asteriskToken) return [];
+  const bindings = bindingsOf(name);
+  if (!bindings || parameters.some(({ initializer }) => initializer)) return [];
+  const whole = `$whole${name.getStart()}`;
+  const inside = body.getStart() + 1;
+  return [
+    { start: name.getStart(), end: name.end, text: whole },
+    { start: inside, end: inside, text: ` var ${assignments(bindings, whole)};` },
+  ];
+}
+
 export function withPlainVariables(code: string): string {
-  const file = ts.createSourceFile("script.js", code, ts.ScriptTarget.Latest, true);
-  let [text, done] = ["", 0];
-  for (const list of descendants(file).filter(ts.isVariableDeclarationList)) {
-    const keyword = /^(?:const|let)\b/.exec(list.getText())?.[0];
-    const only = list.declarations.length === 1 ? list.declarations[0] : undefined;
-    const pairs = only && assignmentsOf(only);
-    if (!keyword || !pairs) continue;
-    const names = pairs.map(([name]) => name);
-    const value = only.initializer!;
-    const isSimple = ts.isIdentifier(only.name);
-    const fields = pairs.map(([name, field]) => `${name} = ${value.getText()}.${field}`);
-    text += `${code.slice(done, list.getStart())}${canHoist(list, names) ? "var" : keyword} ${isSimple ? "" : fields.join(", ")}`;
-    done = isSimple ? only.getStart() : list.end;
+  const nodes = descendants(ts.createSourceFile("script.js", code, ts.ScriptTarget.Latest, true));
+  const edits = [
+    ...nodes.filter(ts.isParameter).flatMap(editsOfParameter),
+    ...nodes.filter(ts.isVariableDeclarationList).flatMap(editsOfDeclaration),
+  ];
+  let result = "";
+  let done = 0;
+  for (const { start, end, text } of edits.sort((a, b) => a.start - b.start)) {
+    result += code.slice(done, start) + text;
+    done = end;
   }
-  return text + code.slice(done);
+  return result + code.slice(done);
 }
 
 export const plainVariables: Plugin = { name: "plain-variables", renderChunk: withPlainVariables };

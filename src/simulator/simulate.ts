@@ -7,21 +7,25 @@ import type { CheckedCode, Guest } from "../sandbox/guest/guest.js";
 import { stepsStopped } from "./diagnosis/breakdown.js";
 import { Refusal } from "./model/refusal.js";
 import type { Binding } from "./model/world.js";
-import { Runner, type OwnIds } from "./play/runner.js";
+import { Runner, type Supplies } from "./play/runner.js";
+import { Stock } from "./play/stock.js";
 import { caseOf } from "./scenario/describe.js";
 import { cancel, send, tidy } from "./scenario/scenario.js";
 import { playEntries } from "./search/entries.js";
 import { explore } from "./search/explore.js";
+import { LONE_PLANS, longPlans, middlingPlans, RUNS_PLAN } from "./search/plans.js";
 import { refine } from "./search/refine.js";
 import { Trials } from "./search/trials.js";
 import type { Found } from "./search/witnesses.js";
-import type { Exploring, Input, Replaying, Task } from "./task.js";
+import type { Exploring, Input, Replaying } from "./task.js";
 import { effectsOf } from "./trace/effects.js";
 import { traceOf } from "./trace/trace.js";
 
-function ownIdsOf(task: Task): OwnIds | undefined {
-  if (task.do !== "replay" || !task.ids) return undefined;
-  return { cancel: BigInt(task.ids.cancel), lists: task.ids.lists.map((id) => (id === null ? null : BigInt(id))) };
+function suppliesFor({ task, subject }: Input, stock: Stock): Supplies {
+  if (task.do === "explore") return subject.kind === "lone" ? { stock } : {};
+  if (!task.ids) return {};
+  const lists = task.ids.lists.map((id) => (id === null ? null : BigInt(id)));
+  return { ownIds: { cancel: BigInt(task.ids.cancel), lists } };
 }
 
 class Simulator {
@@ -34,8 +38,9 @@ class Simulator {
     private readonly input: Input,
     code: CheckedCode,
     binding: Binding,
+    stock: Stock,
   ) {
-    this.runner = new Runner(input.subject, code, binding, ownIdsOf(input.task));
+    this.runner = new Runner(input.subject, code, binding, suppliesFor(input, stock));
     this.trials = new Trials(this.runner);
   }
 
@@ -130,11 +135,16 @@ class Simulator {
 
 /** The simulator behind functions that take and give JSON. */
 export function serve(binding: Binding, load: (executable: Executable) => CheckedCode): Guest {
+  const plans = [...LONE_PLANS, RUNS_PLAN, ...middlingPlans(undefined), ...longPlans(undefined)];
+  const stock = new Stock(
+    binding,
+    plans.map(({ scenario }) => scenario),
+  );
   let simulator: Simulator | undefined;
   return {
     run(json) {
       const input = JSON.parse(json) as Input;
-      simulator = new Simulator(input, load(input.executable), binding);
+      simulator = new Simulator(input, load(input.executable), binding, stock);
       return JSON.stringify(simulator.run());
     },
     salvage: (reason) => JSON.stringify(present(simulator, "a salvage follows a run").salvage(reason)),

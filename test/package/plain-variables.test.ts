@@ -25,6 +25,14 @@ it.for([
   ],
   ["a default and a rest", "const o = { b: 2 }; const { a = 5, ...rest } = o; return a + rest.b;", 7],
   ["a value that is made once", "let n = 0; const { a, b } = { a: ++n, b: 0 }; return a + b + n;", 2],
+  ["a pattern inside a pattern", "const o = { a: { b: { c: 9 } } }; const { b: { c } } = o.a; return c;", 9],
+  ["a parameter", "function f(x, { a, b: { c } }) { return x + a + c; } return f(1, { a: 2, b: { c: 3 } });", 6],
+  ["a default that uses a parameter", "function f({ a }, b = a) { return b; } return f({ a: 4 });", 4],
+  [
+    "a generator's parameter",
+    "function* f({ a }) { yield a; } const o = { a: 1 }; const all = f(o); o.a = 2; return all.next().value;",
+    1,
+  ],
   [
     "a declaration inside another",
     "const f = () => { const o = { a: 8 }; const { a } = o; return a; }; return f();",

@@ -109,7 +109,13 @@ export class History {
   /** Takes in the next event of the log. */
   add(event: Event, entry: Entry): void {
     const { site } = entry;
+    // The commonest events come first, since QuickJS tries the cases in turn.
     switch (event.type) {
+      case "queue-read":
+      case "kernel-called":
+        return;
+      case "queue-written":
+        return this.addQueueWrite(event.module, event.field, site);
       case "list-created":
         this.lists[event.list] = { module: event.module, recent: {}, ever: {} };
         return;
@@ -132,8 +138,6 @@ export class History {
       case "given-up":
         if (event.helperSite !== undefined) this.record(event.list, "given-up-by-helper", event.helperSite);
         return this.record(event.list, "given-up", site);
-      case "queue-written":
-        return this.addQueueWrite(event.module, event.field, site);
       case "cancel-opened":
         return this.openCancel(event.module, event.spared);
       case "cancel-closed":
@@ -180,8 +184,6 @@ export class History {
       case "cancel-broke-down":
       case "omitted":
       case "id-setter-called":
-      case "queue-read":
-      case "kernel-called":
       case "chain-passed":
       case "chain-completed":
       case "irql-read":

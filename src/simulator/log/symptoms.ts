@@ -1,8 +1,5 @@
 // The symptoms of a scenario: moments at which the contract is seen not to hold. A symptom says what is so now. Which
 // mistake led to it, and where, is for the diagnosis to say.
-//
-// What is particular to one scenario is in the fields `list`, `other`, `lists`, `queue` and `id`. The search takes two
-// symptoms to be alike if they differ only in those.
 import type { Destination, Fault, Role } from "../../results/faults.js";
 import type { Anchor } from "../../results/simulation.js";
 import type { Event, Pointer } from "./events.js";

@@ -12,24 +12,6 @@ export interface Alarm {
   role: Role | undefined;
 }
 
-/** The fields of a symptom, or of its fault, that say only which lists it is of. */
-const PARTICULARS = new Set(["list", "other", "lists", "queue", "touched", "id"]);
-
-function describe(fields: object): string {
-  let text = "";
-  for (const key in fields) {
-    if (PARTICULARS.has(key)) continue;
-    const value = fields[key as keyof object] as unknown;
-    text += typeof value === "object" && value !== null ? `(${describe(value)})` : `${String(value)},`;
-  }
-  return text;
-}
-
-/** The same for alarms that differ only in which lists they are of. */
-export function sortOf({ symptom, site, role }: Alarm): string {
-  return `${site} ${role} ${describe(symptom)}`;
-}
-
 export class Alarms {
   readonly raised: Alarm[] = [];
   /** Some list is not where it should be. No further step is played, and nothing interrupts the running call. */

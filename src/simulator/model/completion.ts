@@ -52,7 +52,7 @@ function reportBadCompletion(nbl: Nbl, previous: Nbl | undefined, call: Call, is
 /** Holds a send that a cancel completes, after `previous` in the same chain, to steps 1 to 3. */
 function checkCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
   const { world, module } = nbl;
-  const isQueued = module.queue !== null && module.queue.holds(nbl);
+  const isQueued = nbl.links > 0 && module.queue !== null && module.queue.holds(nbl);
   const isCancelled = (nbl.id === call.cancelId && module === call.module) || world.lists.isCancelled(nbl);
   const hasRightStatus = isAborted(nbl);
   noteSteps(world.stage.traits, isCancelled, isQueued, hasRightStatus);

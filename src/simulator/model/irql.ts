@@ -20,7 +20,10 @@ export function requireRange({ scheduler, alarms }: World, callee: string, range
 /** Holds a call of the shim to its tag, and returns whether the level is right. */
 export function requireLevel(world: World, callee: string): boolean {
   const range = world.stage.subject.shimLevels[callee];
-  return !range || requireRange(world, callee, range);
+  if (!range) return true;
+  // Most calls are of functions that allow any level up to DISPATCH_LEVEL.
+  const isUsual = range.max === DISPATCH_LEVEL && range.min === 0 && world.scheduler.processor.irql <= DISPATCH_LEVEL;
+  return isUsual || requireRange(world, callee, range);
 }
 
 /** A call of the shim of which the log needs only the name. Returns whether the level is right. */

@@ -30,8 +30,8 @@ export class Nbl {
   /** A cancel for its ID has returned, so it should be gone. */
   isOverdue = false;
   /** While it is not the filter's: the call that gave it up, and when. */
-  declare leftIn?: Call;
-  declare leftAt?: number;
+  leftIn: Call | null = null;
+  leftAt = 0;
   /** For a list of the filter's own: the one whose ID it was given. */
   declare original?: Nbl;
   /** For a send from above: when the filter last changed its ID. */
@@ -75,7 +75,8 @@ export function link(nbl: Nbl, value: unknown, target: Nbl | null): void {
   if (target) target.links++;
   nbl.next = value;
   nbl.nextNbl = target;
-  nbl.module.queue?.noteRelinked(nbl);
+  const { queue } = nbl.module;
+  if (queue && queue.walk === nbl.walk) queue.isWalkStale = true;
 }
 
 /** Links the lists into one chain, and returns what checked code holds for the first. */
@@ -134,7 +135,7 @@ export class Lists {
   closeCancel({ lists }: Module, id: unknown, began: number): void {
     for (let i = 0; i < lists.length; i++) {
       const nbl = lists[i]!;
-      if (nbl.id === id && nbl.owner === "filter" && nbl.arrived <= began && !nbl.hasBeenBelow) nbl.isOverdue = true;
+      if (nbl.owner === "filter" && nbl.id === id && nbl.arrived <= began && !nbl.hasBeenBelow) nbl.isOverdue = true;
     }
   }
 
@@ -148,7 +149,7 @@ export class Lists {
     if (!nbl.isOwn) this.progress++;
     player.receive(nbl, to);
     nbl.owner = to;
-    nbl.leftIn = scheduler.running;
+    nbl.leftIn = scheduler.call;
     nbl.leftAt = scheduler.clock;
     if (to === "below") nbl.hasBeenBelow = true;
     log?.add({ type: "given-up", list: nbl.serial, to, helperSite: probe.from === NO_SITE ? undefined : probe.from });
@@ -157,8 +158,7 @@ export class Lists {
   /** Another driver, or the part of the filter that the model plays, passes a list on. */
   transfer(nbl: Nbl, to: Nbl["owner"]): void {
     nbl.owner = to;
-    nbl.leftIn = undefined;
-    nbl.leftAt = undefined;
+    nbl.leftIn = null;
   }
 
   /** The checked code reads or writes a list. */
@@ -172,7 +172,7 @@ export class Lists {
     const { scheduler, alarms } = this.world;
     const call = scheduler.running;
     // A whole filter's queue is hidden. If a call that began later meets the list, it was left there.
-    const isMetLater = !nbl.module.queue && nbl.leftAt !== undefined && call.began > nbl.leftAt;
+    const isMetLater = !nbl.module.queue && nbl.leftIn !== null && call.began > nbl.leftAt;
     const symptom: UsedAfter = {
       type: "used-after",
       list: nbl.serial,

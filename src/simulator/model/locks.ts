@@ -1,5 +1,5 @@
 // Spin locks. After a misuse the model does what was meant, so that the scenario can go on.
-import { present } from "../../results/assert.js";
+import { broken } from "../../results/assert.js";
 import { DISPATCH_LEVEL } from "../../shim/ndis.js";
 import { asLevel, requireLevel } from "./irql.js";
 import { LockOrder } from "./lock-order.js";
@@ -87,7 +87,7 @@ export class Locks {
     call.looks++;
     this.updateGuard();
     world.log?.add({ type: "lock-acquired", lock: lock.name, isLevelRight });
-    this.logCall(callee, lock);
+    world.log?.add({ type: "kernel-called", callee, argument: lock.name });
     return lock.restores ?? processor.irql;
   }
 
@@ -96,7 +96,7 @@ export class Locks {
     const { world } = this;
     const { scheduler, alarms } = world;
     if (lock.holder !== scheduler.processor) {
-      this.logCall(callee, lock);
+      world.log?.add({ type: "kernel-called", callee, argument: lock.name });
       alarms.misuse({ kind: "not-held" });
       return;
     }
@@ -104,14 +104,14 @@ export class Locks {
     else alarms.misuse({ kind: "wrong-variant", callee });
     this.drop(lock);
     this.restoreLevel(callee, lock, isDpr, asked);
-    this.logCall(callee, lock);
+    world.log?.add({ type: "kernel-called", callee, argument: lock.name });
     this.checkQueueOf(lock);
     scheduler.interruptions?.offer("release");
   }
 
   /** Takes a lock from its holder, and leaves the IRQL alone. */
   drop(lock: Lock): void {
-    const { locks } = present(lock.holder, "a lock that is dropped is held");
+    const { locks } = lock.holder ?? broken("a lock that is dropped is held");
     if (locks[locks.length - 1] === lock) locks.pop();
     else locks.splice(locks.indexOf(lock), 1);
     lock.holder = null;
@@ -122,8 +122,8 @@ export class Locks {
   /** NDIS may call back into the filter from `callee`, so no lock may be held. */
   requireNone(callee: string): void {
     const { scheduler, alarms } = this.world;
-    const holdsOne = scheduler.processor.locks.length > scheduler.running.entryLocks;
-    if (holdsOne) alarms.misuse({ kind: "call-under-lock", callee });
+    const held = scheduler.processor.locks.length;
+    if (held > 0 && held > scheduler.running.entryLocks) alarms.misuse({ kind: "call-under-lock", callee });
   }
 
   /** A call came back into the filter, and wants a lock that the interrupted call holds. */
@@ -132,13 +132,9 @@ export class Locks {
     return this.world.scheduler.halt();
   }
 
-  private logCall(callee: string, lock: Lock): void {
-    this.world.log?.add({ type: "kernel-called", callee, argument: lock.name });
-  }
-
   private acquireAgain(callee: string, lock: Lock): number {
-    const { scheduler, alarms } = this.world;
-    this.logCall(callee, lock);
+    const { scheduler, alarms, log } = this.world;
+    log?.add({ type: "kernel-called", callee, argument: lock.name });
     if (lock.call !== scheduler.call) this.deadlock(lock);
     alarms.misuse({ kind: "taken-twice" });
     return lock.restores ?? scheduler.processor.irql;

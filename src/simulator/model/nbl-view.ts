@@ -2,12 +2,18 @@
 import { toStatus } from "../../results/status.js";
 import { NetBufferListCancelId } from "../../shim/ndis.js";
 import { link, nameOf, type Nbl } from "./lists.js";
+import type { Recorder } from "./recorder.js";
 import { seal } from "./seal.js";
 
 const INFO_SLOTS = 12;
 
 /** The list behind a view, or null for any other value. */
 export let nblOf: (value: unknown) => Nbl | null;
+
+function logNextWrite(log: Recorder, nbl: Nbl, value: unknown): void {
+  if (nbl.nextNbl && value !== nbl.next) log.add({ type: "link-cut", list: nbl.nextNbl.serial });
+  log.add({ type: "next-written", list: nbl.serial, next: log.pointerTo(value) });
+}
 
 export class NblView {
   readonly #nbl: Nbl;
@@ -33,11 +39,8 @@ export class NblView {
     const nbl = this.#nbl;
     const { world } = nbl;
     if (nbl.owner !== "filter" || !world.locks.isGuarded) world.lists.touch(nbl);
-    if (value !== nbl.next) {
-      if (nbl.nextNbl) world.log?.add({ type: "link-cut", list: nbl.nextNbl.serial });
-      link(nbl, value, nblOf(value));
-    }
-    world.log?.add({ type: "next-written", list: nbl.serial, next: world.log.pointerTo(value) });
+    if (world.log) logNextWrite(world.log, nbl, value);
+    if (value !== nbl.next) link(nbl, value, value === null ? null : nblOf(value));
   }
 
   get Status(): unknown {
@@ -49,7 +52,7 @@ export class NblView {
   set Status(value: unknown) {
     const nbl = this.#nbl;
     const { world } = nbl;
-    world.lists.touch(nbl, "status");
+    if (nbl.owner !== "filter" || !world.locks.isGuarded) world.lists.touch(nbl, "status");
     nbl.status = value;
     world.log?.add({ type: "status-written", list: nbl.serial, status: toStatus(value) });
   }

@@ -42,6 +42,20 @@ function isInOrder(lists: Nbl[]): boolean {
   return true;
 }
 
+/** Whether the queue has just the sends that the filter holds, in order, and no cancel has come for any of them. */
+function isFlawless({ lists }: Module, queue: SendQueue): boolean {
+  if (!queue.isSound()) return false;
+  const chain = queue.members();
+  let queued = 0;
+  for (let i = 0; i < lists.length; i++) {
+    const nbl = lists[i]!;
+    if (nbl.owner !== "filter") continue;
+    if (chain[queued] !== nbl || nbl.isOverdue || nbl.isOwn) return false;
+    queued++;
+  }
+  return queued === chain.length;
+}
+
 function flawOf(nbl: Nbl, queue: SendQueue): QueueFlaw | undefined {
   const isFilters = nbl.owner === "filter" && !nbl.isOwn;
   if (queue.holds(nbl)) {
@@ -95,6 +109,7 @@ export function checkAfterCancel(
   cancelId: bigint | null | undefined,
   passed: Nbl[],
 ): void {
+  if (passed.length === 0 && isFlawless(module, queue)) return;
   const flaws = flawsOf(module, queue, passed);
   if (flaws.length === 0) return;
   if (flaws.includes("match-astray") || flaws.includes("other-astray")) world.stage.traits.unlinks = true;

@@ -10,10 +10,6 @@ function look({ scheduler }: World): void {
   scheduler.running.looks++;
 }
 
-function requireLock({ scheduler, alarms }: World, queue: SendQueue): void {
-  if (queue.lock.holder !== scheduler.processor) alarms.raise({ type: "queue-written-unlocked" });
-}
-
 export let isQueueView: (value: object) => boolean;
 
 export class QueueView {
@@ -41,9 +37,10 @@ export class QueueView {
   set Head(value: unknown) {
     const world = this.#world;
     const queue = this.#queue;
-    requireLock(world, queue);
+    if (queue.lock.holder !== world.scheduler.processor) world.alarms.raise({ type: "queue-written-unlocked" });
     const first = nblOf(value);
-    if (queue.first && queue.first !== first) world.log?.add({ type: "link-cut", list: queue.first.serial });
+    if (world.log && queue.first && queue.first !== first)
+      world.log.add({ type: "link-cut", list: queue.first.serial });
     queue.setHead(value, first);
     world.log?.add({ type: "queue-written", module: this.#module, field: "Head", value: world.log.pointerTo(value) });
   }
@@ -57,8 +54,9 @@ export class QueueView {
 
   set Tail(value: unknown) {
     const world = this.#world;
-    requireLock(world, this.#queue);
-    this.#queue.tail = value;
+    const queue = this.#queue;
+    if (queue.lock.holder !== world.scheduler.processor) world.alarms.raise({ type: "queue-written-unlocked" });
+    queue.tail = value;
     world.log?.add({ type: "queue-written", module: this.#module, field: "Tail", value: world.log.pointerTo(value) });
   }
 }

@@ -11,11 +11,11 @@ export class SendQueue {
   first: Nbl | null = null;
   tail: unknown = null;
   /** The last walk from Head: its number, the lists that it met, and the pointer at which it ended. */
-  private walk: number = ++walks;
+  walk: number = ++walks;
   private chain: Nbl[] = [];
   private chainEnd: unknown = null;
   /** A pointer of the chain has been written since that walk. */
-  private isWalkStale = false;
+  isWalkStale = false;
 
   constructor(readonly lock: Lock) {}
 
@@ -25,11 +25,6 @@ export class SendQueue {
     this.head = value;
     this.first = first;
     this.isWalkStale = true;
-  }
-
-  /** The Next of a list has been written. */
-  noteRelinked(nbl: Nbl): void {
-    if (nbl.walk === this.walk) this.isWalkStale = true;
   }
 
   /** The lists that can be reached from Head, each once. */

@@ -64,7 +64,7 @@ export interface Scrutiny {
 }
 
 export class World<Player extends Neighbours = Neighbours> {
-  readonly probe: Probe;
+  probe: Probe;
   /** Null while the scenario is played cheaply. */
   readonly log: Recorder | null;
   readonly alarms: Alarms;
@@ -77,7 +77,7 @@ export class World<Player extends Neighbours = Neighbours> {
   readonly player: Player;
 
   constructor(
-    readonly stage: Stage,
+    public stage: Stage,
     scrutiny: Scrutiny,
     createPlayer: (world: World) => Player,
   ) {
@@ -91,5 +91,11 @@ export class World<Player extends Neighbours = Neighbours> {
     this.timers = new Timers(this);
     this.memory = new MemoryWatch(this, scrutiny.trackedList);
     this.player = createPlayer(this);
+  }
+
+  /** Gives a world that was made in advance to the code that is now being checked. */
+  moveTo(stage: Stage): void {
+    this.stage = stage;
+    this.probe = stage.probe;
   }
 }

@@ -2,7 +2,8 @@
 // again with the log, which the diagnosis then reads. Both plays go the same way, and count as the work of one.
 import { diagnose, type Diagnosis } from "../diagnosis/diagnose.js";
 import type { Entry, Log } from "../log/log.js";
-import { sortOf, type Alarm } from "../model/alarms.js";
+import { sortsOf } from "../model/alarm-sorts.js";
+import type { Alarm } from "../model/alarms.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Manner, Outcome, Runner, RunnerMark } from "./runner.js";
 
@@ -10,10 +11,6 @@ export interface Investigation {
   outcome: Outcome;
   /** Undefined if nothing was wrong, or if the alarms were not worth looking into. */
   diagnosis: Diagnosis | undefined;
-}
-
-function sortsOf({ alarms }: Outcome): string {
-  return [...new Set(alarms.map(sortOf))].join(";");
 }
 
 function isOutOfMemory({ symptom }: Alarm): boolean {
@@ -73,7 +70,7 @@ export class Investigator {
     const outcome = this.playWithLog(scenario, manner);
     budget.isBrief = false;
     runner.rewind(after);
-    return sortsOf(outcome) === sortsOf(first) ? outcome : undefined;
+    return sortsOf(outcome.alarms).join() === sortsOf(first.alarms).join() ? outcome : undefined;
   }
 
   private read(scenario: Scenario, manner: Manner, log: Log): Diagnosis {

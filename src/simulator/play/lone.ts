@@ -33,6 +33,8 @@ export class LonePlayer implements Player {
   readonly isStarting = false;
   readonly firstHeldAt = undefined;
   private handler: Handler | undefined;
+  /** The first module, if its first sends were queued in advance. */
+  private prepared: Module | undefined;
   /** The lists that the send path took off the queue during this cancel. */
   private passed: Nbl[] = [];
   /** A walk with no lock touches every list, and the first touch says it all. */
@@ -46,11 +48,18 @@ export class LonePlayer implements Player {
     private readonly listIds: (bigint | null)[] | undefined,
   ) {}
 
+  /** Plays the first step of a scenario, which is a send, before there is a handler. */
+  queueInAdvance(letters: string): void {
+    this.prepared = this.createModule("Lock");
+    this.enqueue(this.prepared, letters, undefined);
+    queueOf(this.prepared).members();
+  }
+
   play(handler: Handler, scenario: Scenario, survey: Survey | undefined): void {
     const { world } = this;
     this.handler = handler;
-    let module = this.createModule("Lock");
-    for (let i = 0; i < scenario.length && !world.alarms.isInDisorder; i++) {
+    let module = this.prepared ?? this.createModule("Lock");
+    for (let i = this.prepared ? 1 : 0; i < scenario.length && !world.alarms.isInDisorder; i++) {
       const step = scenario[i]!;
       beginStep(world, step, survey?.step === i ? survey : undefined);
       // The other steps are for what a whole filter has beside its queue.

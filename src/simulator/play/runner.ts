@@ -1,5 +1,6 @@
 // Plays scenarios against one handler or filter, each from a fresh start.
-import { NO_SITE } from "../../results/program.js";
+import { present } from "../../results/assert.js";
+import { NO_SITE, type Probe } from "../../results/program.js";
 import type { Subject, Unknown } from "../../results/simulation.js";
 import type { CheckedCode } from "../../sandbox/guest/guest.js";
 import { PASSIVE_LEVEL } from "../../shim/ndis.js";
@@ -19,6 +20,7 @@ import { CANCEL_IDS, type Scenario } from "../scenario/scenario.js";
 import { FilterPlayer } from "./filter.js";
 import { LonePlayer } from "./lone.js";
 import type { Player } from "./player.js";
+import type { Stock } from "./stock.js";
 
 /** How to play a scenario. */
 export interface Manner extends Scrutiny {
@@ -57,6 +59,9 @@ export interface OwnIds {
   lists: (bigint | null)[];
 }
 
+/** A lone handler's queues have either chosen IDs, or the standard ones that the stock has. */
+export type Supplies = { ownIds?: OwnIds; stock?: undefined } | { ownIds?: undefined; stock: Stock };
+
 /** All that playing a scenario changes of a runner's counts. */
 export interface RunnerMark {
   budget: BudgetMark;
@@ -84,12 +89,13 @@ export class Runner {
     subject: Subject,
     private readonly code: CheckedCode,
     binding: Binding,
-    private readonly ownIds?: OwnIds,
+    private readonly supplies: Supplies = {},
   ) {
     const traits = new Traits();
     traits.keepsState = subject.stateful;
-    const ids = { ...CANCEL_IDS, m: ownIds?.cancel ?? CANCEL_IDS.m };
+    const ids = { ...CANCEL_IDS, m: supplies.ownIds?.cancel ?? CANCEL_IDS.m };
     this.stage = { subject, binding, probe: code.probe, budget: new Budget(code), traits, ids };
+    this.connect(code.probe);
   }
 
   /** A count of all the work so far, which is the same on every machine. */
@@ -113,7 +119,7 @@ export class Runner {
 
   play(scenario: Scenario, manner: Manner): Outcome {
     const { probe, budget, traits } = this.stage;
-    const world = this.createWorld(manner);
+    const world = this.createWorld(scenario, manner);
     const { scheduler, alarms, player } = world;
     const survey: Survey | undefined = manner.survey && { ...manner.survey, points: [] };
     let progress: CancelProgress | undefined;
@@ -153,13 +159,22 @@ export class Runner {
     return this.world?.log?.finish() ?? NO_LOG;
   }
 
-  private readonly createPlayer = (world: World): Player =>
-    this.stage.subject.kind === "lone" ? new LonePlayer(world, this.ownIds?.lists) : new FilterPlayer(world);
+  /** Passes what the code reports to the world of the scenario that is running. */
+  private connect(probe: Probe): void {
+    const running = (): World => present(this.world, "code runs only in a scenario");
+    probe.exhausted = (loop) => this.overrun.step(running(), loop);
+    probe.enter = (index) => enterHelper(running(), index);
+    probe.leave = (wasLevelRight) => leaveHelper(running(), wasLevelRight);
+    probe.caught = (error) => noteCaught(running(), error);
+  }
 
-  private createWorld(scrutiny: Scrutiny): World<Player> {
+  private readonly createPlayer = (world: World): Player =>
+    this.stage.subject.kind === "lone" ? new LonePlayer(world, this.supplies.ownIds?.lists) : new FilterPlayer(world);
+
+  private createWorld(scenario: Scenario, scrutiny: Scrutiny): World<Player> {
     const { stage, overrun } = this;
     const { probe } = stage;
-    const world = new World(stage, scrutiny, this.createPlayer);
+    const world = this.supplies.stock?.take(stage, scenario, scrutiny) ?? new World(stage, scrutiny, this.createPlayer);
     this.world = world;
     overrun.hasHappened = false;
     stage.budget.isLogged = scrutiny.keepsLog;
@@ -167,10 +182,6 @@ export class Runner {
     probe.writing = false;
     probe.at = NO_SITE;
     probe.from = NO_SITE;
-    probe.exhausted = (loop) => overrun.step(world, loop);
-    probe.enter = (index) => enterHelper(world, index);
-    probe.leave = (wasLevelRight) => leaveHelper(world, wasLevelRight);
-    probe.caught = (error) => noteCaught(world, error);
     stage.binding.bind(world);
     return world;
   }

@@ -4,7 +4,7 @@ import type { Scenario } from "../scenario/scenario.js";
 import { EXHAUSTIVE_FACTOR } from "../task.js";
 import { filterFamily, loneFamily } from "./families.js";
 import { Guide } from "./guide.js";
-import { FILTER_PROBES, filterPlans, longPlans, LONE_PLANS, middlingPlans, type Plan } from "./plans.js";
+import { FILTER_PROBES, filterPlans, longPlans, LONE_PLANS, middlingPlans, RUNS_PLAN, type Plan } from "./plans.js";
 import { filterRaces, unlockedWrites } from "./filter-races.js";
 import { loneRaces } from "./lone-races.js";
 import { Races } from "./races.js";
@@ -43,8 +43,8 @@ class Exploration {
     const { stage } = trials.runner;
     this.runPlans(passed === undefined ? LONE_PLANS : filterPlans(passed, stage.traits, shortcuts));
     if (shortcuts.codeDoesNotEnd(trials.runaways)) return this.searchLengths();
-    const haveShownNews = this.runForNews(middlingPlans(passed));
-    if (shortcuts.codeCannotCount(stage, haveShownNews)) return;
+    const hasShownNews = this.runForNews(middlingPlans(passed));
+    if (!hasShownNews && shortcuts.codeCannotCount(stage) && !this.runForNews([RUNS_PLAN])) return;
     this.runPlans(longPlans(passed));
     this.searchLengths();
   }

@@ -79,10 +79,11 @@ function planForLonger(queue: string, passed: number | undefined): Plan {
   return plan([send("o".repeat(passed) + queue, false), cancel(), send("o")]);
 }
 
-/** Queues of up to some dozens. A whole filter needs no queue of short runs, since it always gets the long one. */
+/** Stands in for the long queues, for a lone handler that may not need them. */
+export const RUNS_PLAN: Plan = planForLonger(RUNS_QUEUE, undefined);
+
 export function middlingPlans(passed: number | undefined): Plan[] {
-  const queues = passed === undefined ? [RUNS_QUEUE, ...SHORT_MIXED_QUEUES] : SHORT_MIXED_QUEUES;
-  return queues.map((queue) => planForLonger(queue, passed));
+  return SHORT_MIXED_QUEUES.map((queue) => planForLonger(queue, passed));
 }
 
 export function longPlans(passed: number | undefined): Plan[] {

@@ -50,5 +50,5 @@ export const LONG_QUEUE: string = [
 export const RUNS_QUEUE = `${"m".repeat(12)}ommmommmnlhtomoomooomm${"o".repeat(12)}ooomooom`;
 
 /** For faults that give the search no sign. */
-export const SHORT_MIXED_QUEUES: string[] = [7, 11, 19].map(mixedQueue);
-export const LONG_MIXED_QUEUES: string[] = [61, 300].map(mixedQueue);
+export const SHORT_MIXED_QUEUES: string[] = [7, 19].map(mixedQueue);
+export const LONG_MIXED_QUEUES: string[] = [47, 131].map(mixedQueue);

@@ -1,11 +1,25 @@
 // Tells whether a symptom is like one that has been seen before, without the log of either.
 import { isBreakdown } from "../diagnosis/breakdown.js";
-import { MAX_ALARMS, sortOf, type Alarm } from "../model/alarms.js";
+import { sortsOf } from "../model/alarm-sorts.js";
+import { MAX_ALARMS, type Alarm } from "../model/alarms.js";
 import { countLists, isInterrupted, type Scenario } from "../scenario/scenario.js";
 
 /** What a crash costs in marks depends on where it comes in each scenario. */
 function isOfBreakdown({ symptom }: Alarm): boolean {
   return symptom.type === "misuse" && isBreakdown(symptom.fault);
+}
+
+function isOfPicking({ symptom }: Alarm): boolean {
+  return symptom.type === "bad-completion" || symptom.type === "bad-queue";
+}
+
+/** What the diagnosis of these alarms takes from the scenario itself. */
+function partThatMatters(scenario: Scenario, alarms: Alarm[]): string {
+  // A loss has no place of its own, and is traced to one of the steps.
+  if (alarms.at(-1)?.symptom.type === "never-returned") return [...new Set(scenario.map((step) => step.do))].join();
+  // With a single list, it judges every step by itself, and tells each kind of wrong ID from the others.
+  if (!alarms.some(isOfPicking) || countLists(scenario) !== 1) return "";
+  return scenario.map((step) => (step.do === "send" ? step.ids : "")).join("");
 }
 
 /**
@@ -14,12 +28,8 @@ function isOfBreakdown({ symptom }: Alarm): boolean {
  */
 export function signaturesOf(alarms: Alarm[], scenario: Scenario): string[] | undefined {
   const mayLackSome = alarms.length >= MAX_ALARMS;
-  // With a single list, the diagnosis judges every step by itself, and tells each kind of wrong ID from the others.
-  if (mayLackSome || countLists(scenario) === 1 || alarms.some(isOfBreakdown)) return undefined;
-  const sorts = [...new Set(alarms.map(sortOf))];
-  // A loss has no place of its own, and is traced to one of the steps.
-  const isLoss = alarms.at(-1)?.symptom.type === "never-returned";
-  const steps = isLoss ? [...new Set(scenario.map((step) => step.do))].join() : "";
-  const context = `${isInterrupted(scenario)} ${steps} ${sorts[0]}`;
+  if (mayLackSome || alarms.some(isOfBreakdown)) return undefined;
+  const sorts = sortsOf(alarms);
+  const context = `${isInterrupted(scenario)} ${partThatMatters(scenario, alarms)} ${sorts[0]}`;
   return sorts.map((sort) => `${context};${sort}`);
 }

@@ -19,10 +19,10 @@ export function levelCannotMatter({ subject }: Stage, dependsOnLevel: boolean): 
 /**
  * Leaves out the long queues, and the search for lengths, for a lone handler that has no means to count.
  * Without arithmetic, collections, recursion or state, only flags can tell one length from another, and each further
- * flag has a branch. So the queues of some dozens must have reached no branch and no fault that the short ones did not.
+ * flag has a branch. So the search also requires that the queues of some dozens reach nothing that the short ones did not.
  */
-export function codeCannotCount({ subject, traits }: Stage, haveMiddlingQueuesShownNews: boolean): boolean {
-  return subject.kind === "lone" && subject.cannotCount && !traits.keepsState && !haveMiddlingQueuesShownNews;
+export function codeCannotCount({ subject, traits }: Stage): boolean {
+  return subject.kind === "lone" && subject.cannotCount && !traits.keepsState;
 }
 
 /**

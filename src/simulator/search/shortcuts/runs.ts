@@ -1,7 +1,7 @@
 // The shortcuts that make one scenario cheaper. Each function is one shortcut, and returns true to take it.
 import type { Stage } from "../../model/world.js";
 
-const DIAGNOSES_OF_ONE_SORT = 6;
+const DIAGNOSES_OF_ONE_SORT = 4;
 
 /**
  * Runs the top level of the files once, and not before each scenario.
