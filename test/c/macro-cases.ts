@@ -57,6 +57,8 @@ static __forceinline PNET_BUFFER_LIST Second(STATE *s) { return NEXT(s->Ring[0])
     if ((PVOID)&Global == Context) n++;
     if (last = chain = NULL) n++;
     if (n++, last) n++;
+    if (n == 4);
+    if (n == 5) n++; else;
     if (n--) { PVOID both[2] = { &m->Lock, &m->SendQueue }; TRACE(both[n]); }
     if (*((PUCHAR)State + n) == 1) n = min(n / Global.A, State->A);
     RUN(while (n < 3) { if (SAME(n, 2)) break; n++; });

@@ -70,13 +70,12 @@ export class Clues {
     return source === undefined ? undefined : { kind: "beside", line: source };
   }
 
-  isBranch(line: number): boolean {
-    return this.lines[line]?.startsWith("  br i1 ") === true;
-  }
-
-  /** Whether the body of an `if` comes next. */
-  precedesThen(line: number): boolean {
-    return this.lines[line + 1]?.startsWith("if.then") === true;
+  /** `last` is the branch that leads into the body of an `if`, or the jump that is all of an empty body. */
+  branchAt(line: number): "last" | "other" | undefined {
+    const [before = "", text = "", after = ""] = [this.lines[line - 1], this.lines[line], this.lines[line + 1]];
+    if (text.startsWith("  br i1 ")) return after.startsWith("if.then") ? "last" : "other";
+    const isEmptyBody = text.startsWith("  br label %if.end") && /^if\.(?:then|else)/.test(before);
+    return isEmptyBody ? "last" : undefined;
   }
 
   /** The lines whose own positions differ between releases of Clang, each with the line whose position it takes. */

@@ -5,6 +5,7 @@
 // - The branch of `if (a == b)` lies at `a` in older releases, and at `==` in newer ones. Here it lies at `==`.
 // - The read of the function in `a->b(c)`, and the sum in `*(a + b)`, have each had two points. Here the read lies at
 //   the call, and the sum at what comes before it.
+import { present } from "../../results/assert.js";
 import type { Clues, Deed } from "../ir/clues.js";
 import type { Position } from "../ir/form.js";
 import { around, outermost, type Bracketed } from "./brackets.js";
@@ -20,6 +21,12 @@ interface Landmarks {
   /** Of macros that take arguments. */
   uses: Bracketed[];
   ifs: Bracketed[];
+}
+
+/** The offsets of its first token, and of the one that stands for it. */
+interface Condition {
+  start: number;
+  point: number;
 }
 
 function addTo<Key>(groups: Map<Key, number[]>, key: Key, line: number): void {
@@ -60,6 +67,7 @@ function tokensByLine(lines: number[], clues: Clues, expansion: Lexeme[]): Map<n
 /** For one translation unit. */
 export class Points {
   private readonly landmarks = new Map<string, Landmarks>();
+  private readonly conditions = new Map<Bracketed, Condition>();
 
   constructor(
     private readonly places: Places,
@@ -77,17 +85,26 @@ export class Points {
     return landmarks;
   }
 
+  private conditionOf(head: Bracketed, code: string): Condition {
+    const known = this.conditions.get(head);
+    if (known) return known;
+    const tokens = lexemesOf(code, head.start, head.end).slice(2, -1);
+    const start = tokens[0]?.offset ?? head.start;
+    const condition = { start, point: pointOfCondition(tokens)?.offset ?? start };
+    this.conditions.set(head, condition);
+    return condition;
+  }
+
   /** The point of a branch, if the whole condition of an `if` outside any macro decides it. */
-  private pointOfBranch({ file, offset }: Position, precedesThen: boolean): Position | undefined {
+  private pointOfBranch({ file, offset }: Position, isLast: boolean): Position | undefined {
     const { code, uses, ifs } = this.landmarksOf(file);
     const start = around(uses, offset)?.start ?? offset;
     const head = around(ifs, start);
     if (!head) return undefined;
-    const condition = lexemesOf(code, head.start, head.end).slice(2, -1);
+    const condition = this.conditionOf(head, code);
     // The other branches in a condition are those of its own operators.
-    if (!precedesThen && start !== condition[0]?.offset) return undefined;
-    const point = pointOfCondition(condition);
-    return point && { file, offset: point.offset };
+    if (!isLast && start !== condition.start) return undefined;
+    return { file, offset: condition.point };
   }
 
   /** @param given Clang's position for each line of one function. */
@@ -96,13 +113,14 @@ export class Points {
     const linesByUse = new Map<Bracketed, number[]>();
     for (const [line, position] of given.entries()) {
       if (!position) continue;
-      const point = clues.isBranch(line) ? this.pointOfBranch(position, clues.precedesThen(line)) : undefined;
+      const branch = clues.branchAt(line);
+      const point = branch && this.pointOfBranch(position, branch === "last");
       const use = around(this.landmarksOf(position.file).uses, position.offset);
       if (point) settled[line] = point;
       else if (use) addTo(linesByUse, use, line);
     }
     for (const [use, lines] of linesByUse) {
-      const { file } = given[lines[0]!]!;
+      const { file } = present(given[lines[0]!], "a line in a macro has a position");
       const expansion = this.macros.expand(lexemesOf(this.landmarksOf(file).code, use.start, use.end));
       const tokens = tokensByLine(lines, clues, expansion);
       for (const line of lines)
