@@ -7,6 +7,8 @@ import type { Entry } from "../log/log.js";
 export type Deed =
   /** A cancel read its ID. */
   | "id-read"
+  /** A cancel for that very ID read it. That may be a second cancel, which interrupted the first. */
+  | "id-matched"
   /** A pointer to it, in Head or in a Next, was overwritten for the first time in a cancel. */
   | "cut"
   | "next-written"
@@ -120,7 +122,7 @@ export class History {
         this.lists[event.list] = { module: event.module, recent: {}, ever: {} };
         return;
       case "id-read":
-        return this.addIdRead(event.list, entry);
+        return this.addIdRead(event.list, event.isCancelled, entry);
       case "next-read":
         return this.addNextRead(event.list, event.isGuarded, site);
       case "link-cut":
@@ -202,9 +204,10 @@ export class History {
     history.ever[deed] = site;
   }
 
-  private addIdRead(list: number, entry: Entry): void {
+  private addIdRead(list: number, isCancelled: boolean, entry: Entry): void {
     if (entry.role !== "cancel") return;
     this.record(list, "id-read", entry.site);
+    if (isCancelled) this.record(list, "id-matched", entry.site);
     this.ofCall(entry).lastRead = list;
   }
 

@@ -164,7 +164,8 @@ class QueueInquiry {
     const { cancelId } = this.symptom;
     const { list, id, place, isOverdue } = standing;
     if (place !== "astray") return false;
-    const isMatch = isOverdue || (cancelId !== undefined && id === cancelId);
+    const hasCancelledId = cancelId !== undefined && id === cancelId;
+    const isMatch = isOverdue || hasCancelledId || inquiry.history.did(list, "id-matched");
     if (isMatch && this.isTakenOnPurpose(standing)) {
       inquiry.inferred.add("takesMatch").add("picksMatch");
       return false;
@@ -177,11 +178,11 @@ class QueueInquiry {
     return true;
   }
 
-  /** A match whose ID was never read did not leave on purpose, and nor did one where others are what is picked. */
+  /** A match that its own cancel never read did not leave on purpose, and nor did one where others are what is picked. */
   private isTakenOnPurpose({ list, isOverdue }: Standing): boolean {
     const { inquiry } = this;
     const takesAllUnread = isOverdue && !inquiry.has("matches");
-    if (!this.isRead(list) && !takesAllUnread) return false;
+    if (!inquiry.history.did(list, "id-matched") && !takesAllUnread) return false;
     return !inquiry.has("picksOther") || this.isMarked(list) || inquiry.has("takesMatch");
   }
 

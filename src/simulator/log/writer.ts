@@ -27,7 +27,7 @@ function keyOfLast(event: Event, { call, role }: Entry, serial: number): string 
     case "given-up":
       return `${event.type} ${event.list}`;
     case "id-read":
-      return role === "cancel" ? `${event.type} ${event.list}` : undefined;
+      return role === "cancel" ? `${event.type} ${event.list} ${event.isCancelled}` : undefined;
     case "next-read":
       return event.isGuarded ? `${event.type} ${event.list}` : undefined;
     case "queue-written":
