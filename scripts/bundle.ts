@@ -23,6 +23,7 @@ import ts from "typescript";
 import { configSchema } from "../src/config/schema.js";
 import { rubricSchema } from "../src/grade/schema.js";
 import { toJson } from "../src/results/text.js";
+import { inlineCalls } from "./inline-calls.js";
 import { keptShapes } from "./kept-shapes.js";
 import { writeNotices } from "./notices.js";
 import { plainVariables } from "./plain-variables.js";
@@ -155,7 +156,7 @@ await Promise.all([
       bundle(
         { [name]: file },
         { format: "iife", name: "guest", entryFileNames: "[name].txt" },
-        { platform: "neutral", plugins: [plainVariables, keptShapes] },
+        { platform: "neutral", plugins: [plainVariables, keptShapes, inlineCalls] },
       ),
   ),
 ]);

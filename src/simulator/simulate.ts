@@ -135,7 +135,8 @@ class Simulator {
 
 /** The simulator behind functions that take and give JSON. */
 export function serve(binding: Binding, load: (executable: Executable) => CheckedCode): Guest {
-  const plans = [...LONE_PLANS, RUNS_PLAN, ...middlingPlans(undefined), ...longPlans(undefined)];
+  // Code that depends on the IRQL gets the short queues twice.
+  const plans = [...LONE_PLANS, ...LONE_PLANS, RUNS_PLAN, ...middlingPlans(undefined), ...longPlans(undefined)];
   const stock = new Stock(
     binding,
     plans.map(({ scenario }) => scenario),

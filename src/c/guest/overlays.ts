@@ -79,7 +79,7 @@ export class List extends NblView implements Overlay {
   }
 
   memory(): Block {
-    running.world.lists.touch(this.nbl);
+    running.world.lists.touch(this.nbl, "touch");
     this.plain ??= new Block(LIST.size, "kernel", "A list", 0);
     return this.plain;
   }

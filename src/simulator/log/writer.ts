@@ -84,7 +84,7 @@ function keyOfFirst(event: Event, { call }: Entry): string | undefined {
 }
 
 export class LogWriter {
-  private readonly entries: Entry[] = [];
+  private entries: Entry[] = [];
   /** The events since the last symptom that may yet be superseded, the latest last. */
   private readonly pending = new Map<string, Entry>();
   private readonly repeats = new Map<string, number>();
@@ -118,9 +118,12 @@ export class LogWriter {
     this.entries.push(entry);
   }
 
+  /** Hands the log over and keeps none of it, so that it is freed as soon as its reader has done. */
   finish(): Log {
     this.flush();
-    return this.entries;
+    const { entries } = this;
+    this.entries = [];
+    return entries;
   }
 
   private isRepeat({ content, site }: Entry<Symptom>): boolean {

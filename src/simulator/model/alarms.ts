@@ -13,7 +13,7 @@ export interface Alarm {
 }
 
 export class Alarms {
-  readonly raised: Alarm[] = [];
+  private raised: Alarm[] = [];
   /** Some list is not where it should be. No further step is played, and nothing interrupts the running call. */
   isInDisorder = false;
 
@@ -24,6 +24,13 @@ export class Alarms {
     if (scheduler.isHalted) return;
     if (this.raised.length < MAX_ALARMS) this.raised.push({ symptom, site: probe.at, role: scheduler.call?.role });
     log?.addSymptom(symptom);
+  }
+
+  /** Hands over the alarms of a scenario that has ended, and keeps none of them. */
+  finish(): Alarm[] {
+    const { raised } = this;
+    if (raised.length > 0) this.raised = [];
+    return raised;
   }
 
   /** Raises a symptom after which the lists cannot be trusted. */

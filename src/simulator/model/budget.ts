@@ -17,13 +17,10 @@ export const TOTAL_BUDGET = 60_000_000;
 const SHORT_BUDGET = 1_000;
 const IMPATIENT_BUDGET = 250;
 const STEPS_PER_LIST = 50;
-const BRIEF_BUDGET = 50;
-const BRIEF_STEPS_PER_LIST = 12;
+const BRIEF_BUDGET = 16;
+const BRIEF_STEPS_PER_LIST = 4;
 /** How many plain steps a logged one may cost. */
 const LOGGED_WEIGHT = 16;
-
-/** All that one scenario changes of a budget. */
-export type BudgetMark = Pick<Budget, "spent" | "spinsForOthers">;
 
 export class Budget {
   /** The search knows that the code can loop for ever, and gives each call only a few steps. */
@@ -97,15 +94,5 @@ export class Budget {
   settle(): void {
     this.grant(0);
     this.isCapped = false;
-  }
-
-  mark(): BudgetMark {
-    return { spent: this.spent, spinsForOthers: this.spinsForOthers };
-  }
-
-  /** Goes back to before a scenario, so that it can be played again in just the same way. */
-  rewind(mark: BudgetMark): void {
-    this.spent = mark.spent;
-    this.spinsForOthers = mark.spinsForOthers;
   }
 }

@@ -26,7 +26,7 @@ export function followChain(world: World, callee: string, head: unknown): Nbl[] 
     }
     chain.push(nbl);
     // Beyond a list that the filter has given up, the links are no longer its own.
-    if (nbl.owner !== "filter") return chain;
+    if (nbl.went !== null) return chain;
     end = nbl.next;
   }
   if (end !== null) reportBadChain(world, callee, "not-a-list");

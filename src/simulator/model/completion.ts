@@ -63,7 +63,7 @@ function checkCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
 
 function completeOne(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
   const { lists, alarms } = nbl.world;
-  if (nbl.owner !== "filter") return lists.useAfter(nbl, nbl.owner, "give");
+  if (nbl.went !== null) return lists.useAfter(nbl, nbl.went, "give");
   if (nbl.isOwn) {
     alarms.misuse({ kind: "completes-own", list: nameOf(nbl) });
   } else {

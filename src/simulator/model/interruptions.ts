@@ -26,7 +26,7 @@ function describePoint(world: World, kind: PointKind, nth: number): Point {
     hasOnlyPeeked: looks === peeks,
     isNested: parent !== null,
     queue: queued.map((nbl) => (world.lists.isMatch(nbl) ? "m" : "o")).join(""),
-    canComplete: isHidden && module.lists.some((nbl) => nbl.owner === "below"),
+    canComplete: isHidden && module.lists.some((nbl) => nbl.went === "below"),
     canFire: world.timers.armed().length > 0,
   };
 }
@@ -104,13 +104,13 @@ export class Interruptions {
  * @param survey collects the points that it reaches after its last interruption.
  */
 export function beginStep(world: World, step: Step, survey: Survey | undefined): void {
-  const script = step.interruptions ?? [];
   world.log?.add({ type: "step-began" });
-  if (script.length === 0 && !survey) {
+  if (!step.interruptions?.length && !survey) {
     world.scheduler.interruptions = null;
     world.memory.beginStep(false);
     return;
   }
+  const script = step.interruptions ?? [];
   world.scheduler.interruptions = new Interruptions(world, script, step.do === "cancel", survey);
   world.memory.beginStep(script.some(({ point }) => point === "write") || survey?.kinds.includes("write") === true);
 }

@@ -16,7 +16,8 @@ export const PROTOCOL_HANDLE: object = Object.freeze({});
 export class Nbl {
   /** What checked code holds. */
   readonly view: object;
-  owner: Destination | "filter" = "filter";
+  /** Where it has gone, or null while it is the filter's. */
+  went: Destination | null = null;
   /** Next as written, and the list that it is, if it is one. */
   next: unknown = null;
   nextNbl: Nbl | null = null;
@@ -62,7 +63,7 @@ export function serialsOf(lists: Nbl[]): number[] {
 
 /** The filter has a list of another driver's. */
 export function isHeld(nbl: Nbl): boolean {
-  return nbl.owner === "filter" && !nbl.isOwn;
+  return nbl.went === null && !nbl.isOwn;
 }
 
 export function isAborted(nbl: Nbl): boolean {
@@ -135,12 +136,12 @@ export class Lists {
   closeCancel({ lists }: Module, id: unknown, began: number): void {
     for (let i = 0; i < lists.length; i++) {
       const nbl = lists[i]!;
-      if (nbl.owner === "filter" && nbl.id === id && nbl.arrived <= began && !nbl.hasBeenBelow) nbl.isOverdue = true;
+      if (nbl.went === null && nbl.id === id && nbl.arrived <= began && !nbl.hasBeenBelow) nbl.isOverdue = true;
     }
   }
 
   markOverdue(lists: Nbl[]): void {
-    for (const nbl of lists) if (nbl.owner === "filter" && !nbl.hasBeenBelow) nbl.isOverdue = true;
+    for (const nbl of lists) if (nbl.went === null && !nbl.hasBeenBelow) nbl.isOverdue = true;
   }
 
   /** The filter completes, sends down or frees a list. */
@@ -148,7 +149,7 @@ export class Lists {
     const { player, scheduler, probe, log } = this.world;
     if (!nbl.isOwn) this.progress++;
     player.receive(nbl, to);
-    nbl.owner = to;
+    nbl.went = to;
     nbl.leftIn = scheduler.call;
     nbl.leftAt = scheduler.clock;
     if (to === "below") nbl.hasBeenBelow = true;
@@ -156,14 +157,14 @@ export class Lists {
   }
 
   /** Another driver, or the part of the filter that the model plays, passes a list on. */
-  transfer(nbl: Nbl, to: Nbl["owner"]): void {
-    nbl.owner = to;
+  transfer(nbl: Nbl, to: Nbl["went"]): void {
+    nbl.went = to;
     nbl.leftIn = null;
   }
 
   /** The checked code reads or writes a list. */
-  touch(nbl: Nbl, use: UsedAfter["use"] = "touch"): void {
-    if (nbl.owner !== "filter") this.useAfter(nbl, nbl.owner, use);
+  touch(nbl: Nbl, use: UsedAfter["use"]): void {
+    if (nbl.went !== null) this.useAfter(nbl, nbl.went, use);
     else if (!this.world.locks.isGuarded) this.world.player.noteUnguardedTouch(nbl);
   }
 

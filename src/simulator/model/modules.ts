@@ -79,7 +79,7 @@ export class Modules {
     const { alarms } = this.world;
     if (module.phase !== "pausing") return alarms.raise({ type: "misuse", fault: { kind: "pause-twice" }, site });
     module.phase = "paused";
-    const own = module.lists.find((nbl) => nbl.isOwn && nbl.owner === "below");
+    const own = module.lists.find((nbl) => nbl.isOwn && nbl.went === "below");
     if (own) alarms.raise({ type: "misuse", fault: { kind: "own-below", list: nameOf(own) }, site, role: "pause" });
   }
 
@@ -93,13 +93,14 @@ export class Modules {
     module.phase = "detached";
     const timer = timers.firstArmedOf(module);
     if (timer) alarms.raise({ type: "timer-left", timer: timer.index });
-    const left = module.lists.find((nbl) => nbl.isOwn && nbl.owner === "filter");
+    const left = module.lists.find((nbl) => nbl.isOwn && nbl.went === null);
     if (left) alarms.raise({ type: "own-list-left", list: left.serial });
   }
 
   /** Lets go of what the checked code made. */
   clear(): void {
-    for (const module of this.all) module.context = null;
+    const { all } = this;
+    for (let i = 0; i < all.length; i++) all[i]!.context = null;
     this.registration = null;
   }
 }

@@ -30,7 +30,7 @@ export class NblView {
     const nbl = this.#nbl;
     const { world } = nbl;
     const { isGuarded } = world.locks;
-    if (nbl.owner !== "filter" || !isGuarded) world.lists.touch(nbl);
+    if (nbl.went !== null || !isGuarded) world.lists.touch(nbl, "touch");
     world.log?.add({ type: "next-read", list: nbl.serial, next: world.log.pointerTo(nbl.next), isGuarded });
     return nbl.next;
   }
@@ -38,41 +38,41 @@ export class NblView {
   set Next(value: unknown) {
     const nbl = this.#nbl;
     const { world } = nbl;
-    if (nbl.owner !== "filter" || !world.locks.isGuarded) world.lists.touch(nbl);
+    if (nbl.went !== null || !world.locks.isGuarded) world.lists.touch(nbl, "touch");
     if (world.log) logNextWrite(world.log, nbl, value);
     if (value !== nbl.next) link(nbl, value, value === null ? null : nblOf(value));
   }
 
   get Status(): unknown {
     const nbl = this.#nbl;
-    nbl.world.lists.touch(nbl);
+    nbl.world.lists.touch(nbl, "touch");
     return nbl.status;
   }
 
   set Status(value: unknown) {
     const nbl = this.#nbl;
     const { world } = nbl;
-    if (nbl.owner !== "filter" || !world.locks.isGuarded) world.lists.touch(nbl, "status");
+    if (nbl.went !== null || !world.locks.isGuarded) world.lists.touch(nbl, "status");
     nbl.status = value;
     world.log?.add({ type: "status-written", list: nbl.serial, status: toStatus(value) });
   }
 
   get SourceHandle(): unknown {
     const nbl = this.#nbl;
-    nbl.world.lists.touch(nbl);
+    nbl.world.lists.touch(nbl, "touch");
     return nbl.source;
   }
 
   set SourceHandle(value: unknown) {
     const nbl = this.#nbl;
-    nbl.world.lists.touch(nbl);
+    nbl.world.lists.touch(nbl, "touch");
     nbl.source = value;
     nbl.world.log?.add({ type: "source-written", list: nbl.serial });
   }
 
   get NetBufferListInfo(): unknown[] {
     const nbl = this.#nbl;
-    nbl.world.lists.touch(nbl);
+    nbl.world.lists.touch(nbl, "touch");
     nbl.info ??= createInfo(nbl);
     return nbl.info;
   }
@@ -83,7 +83,7 @@ seal(NblView);
 export function readId(nbl: Nbl): unknown {
   const { world, id } = nbl;
   const { budget, traits } = world.stage;
-  if (nbl.owner !== "filter" || !world.locks.isGuarded) world.lists.touch(nbl);
+  if (nbl.went !== null || !world.locks.isGuarded) world.lists.touch(nbl, "touch");
   budget.idReadsLeft--;
   if (budget.idReadsLeft === 0 && world.probe.fuel > 0) budget.limit(0);
   const call = world.scheduler.running;
@@ -128,7 +128,7 @@ function changeForeignId(nbl: Nbl): void {
 
 export function writeId(nbl: Nbl, id: unknown): void {
   const { world } = nbl;
-  world.lists.touch(nbl);
+  world.lists.touch(nbl, "touch");
   world.log?.add({ type: "id-setter-called", list: nbl.serial, id: world.log.wordsFor(id) });
   if (!nbl.isOwn && id === nbl.id) return;
   if (nbl.isOwn) beginNewSend(nbl, id);

@@ -18,7 +18,7 @@ function standingOf(nbl: Nbl, queue: SendQueue): Standing {
     id: toId(nbl.id),
     place: placeOf(nbl, queue),
     isOwn: nbl.isOwn,
-    isGivenUp: nbl.owner !== "filter",
+    isGivenUp: nbl.went !== null,
     isCancelled: nbl.world.lists.isCancelled(nbl),
     isOverdue: nbl.isOverdue,
   };
@@ -49,7 +49,7 @@ function isFlawless({ lists }: Module, queue: SendQueue): boolean {
   let queued = 0;
   for (let i = 0; i < lists.length; i++) {
     const nbl = lists[i]!;
-    if (nbl.owner !== "filter") continue;
+    if (nbl.went !== null) continue;
     if (chain[queued] !== nbl || nbl.isOverdue || nbl.isOwn) return false;
     queued++;
   }
@@ -57,7 +57,7 @@ function isFlawless({ lists }: Module, queue: SendQueue): boolean {
 }
 
 function flawOf(nbl: Nbl, queue: SendQueue): QueueFlaw | undefined {
-  const isFilters = nbl.owner === "filter" && !nbl.isOwn;
+  const isFilters = nbl.went === null && !nbl.isOwn;
   if (queue.holds(nbl)) {
     if (!isFilters) return "intruder";
     return nbl.isOverdue ? "match-left" : undefined;

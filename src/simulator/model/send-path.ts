@@ -26,7 +26,7 @@ function checkOwnSend(nbl: Nbl): void {
 
 function sendOne(nbl: Nbl, handle: unknown): void {
   const { lists, alarms } = nbl.world;
-  if (nbl.owner !== "filter") return lists.useAfter(nbl, nbl.owner, "give");
+  if (nbl.went !== null) return lists.useAfter(nbl, nbl.went, "give");
   if (handle !== nbl.module.handle) alarms.misuse({ kind: "send-handle", list: nameOf(nbl) }, HANDLE_OPERAND);
   if (nbl.isOwn) checkOwnSend(nbl);
   lists.giveUp(nbl, "below");
@@ -87,7 +87,7 @@ export function free(world: World, value: unknown): void {
   const nbl = nblOf(value) ?? alarms.bugcheck(`${FREE} was given ${show(world, value)} for a list`);
   world.log?.add({ type: "kernel-called", callee: FREE, argument: nameOf(nbl) });
   requireLevel(world, FREE);
-  if (nbl.owner !== "filter") return lists.useAfter(nbl, nbl.owner, "give");
+  if (nbl.went !== null) return lists.useAfter(nbl, nbl.went, "give");
   if (!nbl.isOwn) {
     if (scheduler.role === "cancel") noteFreedByCancel(nbl);
     alarms.raiseDisorder({ type: "misuse", fault: { kind: "frees-foreign", list: nameOf(nbl) } });

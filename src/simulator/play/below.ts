@@ -67,7 +67,7 @@ export class Below {
     this.abortedOwn = undefined;
     for (let i = 0; i < lists.length; i++) {
       const nbl = lists[i]!;
-      if (reachesFilter) world.lists.transfer(nbl, "filter");
+      if (reachesFilter) world.lists.transfer(nbl, null);
       else world.lists.transfer(nbl, nbl.isOwn ? "freed" : "above");
       nbl.status = statusOf(nbl, completion);
       if (nbl.isOwn) this.isReturningOwn = true;

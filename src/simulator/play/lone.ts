@@ -195,7 +195,7 @@ export class LonePlayer implements Player {
     const { lists, alarms, log } = this.world;
     const nbl = queueOf(module).takeHead();
     if (!nbl) return;
-    if (nbl.owner !== "filter") return alarms.raiseDisorder({ type: "head-is-gone", list: nbl.serial });
+    if (nbl.went !== null) return alarms.raiseDisorder({ type: "head-is-gone", list: nbl.serial });
     lists.transfer(nbl, "below");
     this.passed.push(nbl);
     log?.add({ type: "head-taken", module: module.index, list: nbl.serial });

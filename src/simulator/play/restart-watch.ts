@@ -22,7 +22,7 @@ export class RestartWatch {
 
   /** The send handler has returned from being given this list. */
   noteSend(nbl: Nbl): void {
-    const isRefused = nbl.owner === "above" && !nbl.hasBeenBelow && toStatus(nbl.status) !== NDIS_STATUS_SUCCESS;
+    const isRefused = nbl.went === "above" && !nbl.hasBeenBelow && toStatus(nbl.status) !== NDIS_STATUS_SUCCESS;
     if (!isRefused) {
       this.taken++;
       this.sinceRestart = undefined;

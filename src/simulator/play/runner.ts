@@ -8,7 +8,7 @@ import type { CancelProgress } from "../log/events.js";
 import type { Log } from "../log/log.js";
 import { Traits } from "../log/traits.js";
 import type { Alarm } from "../model/alarms.js";
-import { Budget, type BudgetMark } from "../model/budget.js";
+import { Budget } from "../model/budget.js";
 import { endCall, type Handler } from "../model/calls.js";
 import { enterHelper, leaveHelper } from "../model/irql.js";
 import { Overrun } from "../model/overrun.js";
@@ -64,7 +64,8 @@ export type Supplies = { ownIds?: OwnIds; stock?: undefined } | { ownIds?: undef
 
 /** All that playing a scenario changes of a runner's counts. */
 export interface RunnerMark {
-  budget: BudgetMark;
+  spent: number;
+  spinsForOthers: boolean;
   overhead: number;
 }
 
@@ -74,6 +75,7 @@ const LIST_COST = 12;
 const TICK_COST = 12;
 
 const NO_LOG: Log = [];
+const NO_POINTS: Point[] = [];
 
 export class Runner {
   readonly stage: Stage;
@@ -108,12 +110,15 @@ export class Runner {
   }
 
   mark(): RunnerMark {
-    return { budget: this.stage.budget.mark(), overhead: this.overhead };
+    const { spent, spinsForOthers } = this.stage.budget;
+    return { spent, spinsForOthers, overhead: this.overhead };
   }
 
   /** Goes back to before a scenario, so that it can be played again in just the same way, and counted once. */
-  rewind({ budget, overhead }: RunnerMark): void {
-    this.stage.budget.rewind(budget);
+  rewind({ spent, spinsForOthers, overhead }: RunnerMark): void {
+    const { budget } = this.stage;
+    budget.spent = spent;
+    budget.spinsForOthers = spinsForOthers;
     this.overhead = overhead;
   }
 
@@ -133,15 +138,16 @@ export class Runner {
     }
     if (scheduler.unknown) this.noteUnknown(scheduler.unknown, player);
     if (scheduler.dependsOnLevel) traits.dependsOnLevel = true;
+    const raised = alarms.finish();
     const outcome: Outcome = {
-      alarms: alarms.raised,
+      alarms: raised,
       log: world.log?.finish() ?? NO_LOG,
-      points: survey?.points ?? [],
+      points: survey?.points ?? NO_POINTS,
       isBroken: alarms.isInDisorder || scheduler.isHalted,
       isHalted: scheduler.isHalted,
       progress,
       ranAway: this.overrun.hasHappened,
-      isAbandoned: scheduler.isHalted && budget.isCapped && alarms.raised.length === 0,
+      isAbandoned: scheduler.isHalted && budget.isCapped && raised.length === 0,
       dependsOnLevel: scheduler.dependsOnLevel,
       firstHeldAt: player.firstHeldAt,
     };

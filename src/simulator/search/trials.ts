@@ -31,6 +31,9 @@ export class Trials {
   private limit = Infinity;
   private hasRefused = false;
 
+  /** The manner of most scenarios, and what it was worked out from. */
+  private usual: { manner: Manner; shortcuts: Shortcuts; keepsState: boolean } | undefined;
+
   constructor(readonly runner: Runner) {
     this.investigator = new Investigator(runner);
   }
@@ -40,16 +43,21 @@ export class Trials {
     return 2 * this.calmHalted > this.calm;
   }
 
-  manner(survey?: Manner["survey"]): Manner {
-    const { shortcuts } = this;
-    return {
+  manner(): Manner {
+    const { shortcuts, usual } = this;
+    const { stage } = this.runner;
+    const { keepsState } = stage.traits;
+    if (usual?.shortcuts === shortcuts && usual.keepsState === keepsState) return usual.manner;
+    const manner: Manner = {
       keepsLog: false,
       trackedList: undefined,
       checksLongQueues: !shortcuts.longQueueIsCheckedAtReturn(),
-      reusesTopLevel: shortcuts.topLevelStaysFresh(this.runner.stage),
+      reusesTopLevel: shortcuts.topLevelStaysFresh(stage),
       replaysRunawayBriefly: shortcuts.endlessLoopRepeatsItself(),
-      survey,
+      survey: undefined,
     };
+    this.usual = { manner, shortcuts, keepsState };
+    return manner;
   }
 
   /** Lets `search` do so much work. Returns false if it wanted to do more. */
@@ -89,7 +97,8 @@ export class Trials {
       return undefined;
     if (this.runner.work >= this.limit) return this.refuse();
     this.current = scenario;
-    const investigation = this.investigator.investigate(scenario, this.manner(survey), this.isWorthDiagnosing);
+    const manner = survey ? { ...this.manner(), survey } : this.manner();
+    const investigation = this.investigator.investigate(scenario, manner, this.isWorthDiagnosing);
     const { outcome, diagnosis } = investigation;
     if (outcome.isAbandoned) return this.refuse();
     this.scenarios++;

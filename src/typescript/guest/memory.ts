@@ -56,6 +56,8 @@ export function noteWrite(
 }
 
 export function watchMemory(world: World): void {
+  // Only a whole filter is compiled to report these.
+  if (world.stage.subject.kind === "lone") return;
   world.probe.read = (target, key) => {
     if (isObject(target)) world.memory.noteUse(target, key);
   };

@@ -30,12 +30,8 @@ export function bindShim(current: World): void {
   world = current;
 }
 
-function refuseList(callee: string, value: unknown): never {
-  return world.alarms.bugcheck(`${callee} was given ${describe(value)} for a list`);
-}
-
 function asList(callee: string, value: unknown): Nbl {
-  return nblOf(value) ?? refuseList(callee, value);
+  return nblOf(value) ?? world.alarms.bugcheck(`${callee} was given ${describe(value)} for a list`);
 }
 
 function asLock(callee: string, value: unknown): Lock {
@@ -87,8 +83,9 @@ function register(context: unknown, given: Characteristics): number {
 export const shim: Untrusting = {
   ...surface,
 
-  NDIS_GET_NET_BUFFER_LIST_CANCEL_ID: (nbl) =>
-    readId(nblOf(nbl) ?? refuseList("NDIS_GET_NET_BUFFER_LIST_CANCEL_ID", nbl)),
+  NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) {
+    return readId(asList("NDIS_GET_NET_BUFFER_LIST_CANCEL_ID", nbl));
+  },
   NDIS_SET_NET_BUFFER_LIST_CANCEL_ID: (nbl, id) => writeId(asList("NDIS_SET_NET_BUFFER_LIST_CANCEL_ID", nbl), id),
   NET_BUFFER_LIST_NEXT_NBL: (nbl) => asStruct<surface.NET_BUFFER_LIST>("NET_BUFFER_LIST_NEXT_NBL", nbl).Next,
   NET_BUFFER_LIST_STATUS: (nbl) => asStruct<surface.NET_BUFFER_LIST>("NET_BUFFER_LIST_STATUS", nbl).Status,
