@@ -62,13 +62,14 @@ export default defineConfig(
       "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones: ZONES }],
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "no-restricted-imports": ["error", { patterns: [COMPILER] }],
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { requireDefaultForNonUnion: true }],
+      "no-nested-ternary": "error",
+      "no-restricted-syntax": ["error", RETIRED_WORD],
     },
   },
   {
     files: ENGINE,
     rules: {
-      "@typescript-eslint/switch-exhaustiveness-check": ["error", { requireDefaultForNonUnion: true }],
-      "no-nested-ternary": "error",
       "no-restricted-syntax": ["error", UNCHECKED_VALUE, HIDDEN_STATEMENT, HIDDEN_ASSIGNMENT, RETIRED_WORD],
       "no-sequences": ["error", { allowInParentheses: false }],
       "max-lines-per-function": ["error", { max: 60, skipBlankLines: true, skipComments: true }],

@@ -2,8 +2,11 @@
 import ts from "typescript";
 import { descendants } from "./syntax.js";
 
-/** The small functions, methods and getters that a class of lone handlers calls most often. */
-export const HOT_NAMES: string[] = [
+/**
+ * The small functions, methods and getters that a class of lone handlers calls most often. A member is known by its name
+ * alone, so list none that a built-in object, the sandbox's input or an object of the checked code may have.
+ */
+const HOT_NAMES: string[] = [
   "acquire",
   "addEvent",
   "asList",

@@ -1,4 +1,4 @@
-// Works out the edits for a rule's mend. Where there is more than one right answer, there is no fix.
+// Works out the edits for a rule's fix. Where there is more than one right answer, there is no fix.
 import type { FixKind } from "../../rules/rule.js";
 import type { StaticFault } from "../results/examination.js";
 import type { Place } from "../results/faults.js";
@@ -73,9 +73,9 @@ function declareRole(context: Context): Fix | undefined {
 function replacing(
   description: string,
   { at, places }: Context,
-  mend: (text: string) => string | undefined,
+  rewrite: (text: string) => string | undefined,
 ): Fix | undefined {
-  const text = mend(places.source(at.file).text.slice(at.start, at.end));
+  const text = rewrite(places.source(at.file).text.slice(at.start, at.end));
   return text === undefined ? undefined : { description, edits: [{ start: at.start, end: at.end, text }] };
 }
 
@@ -124,8 +124,8 @@ const PLANS: Record<FixKind, (context: Context) => Fix | undefined> = {
     ),
 };
 
-export function planFix(mend: FixKind, context: Context): Fix | undefined {
-  return PLANS[mend](context);
+export function planFix(kind: FixKind, context: Context): Fix | undefined {
+  return PLANS[kind](context);
 }
 
 /** For a lone handler that was read as if it included the standard context's header. */

@@ -1,4 +1,4 @@
-// Applies fixes to files, and checks again until there is nothing more to mend.
+// Applies fixes to files, and checks again until there is nothing more to fix.
 import { readFileSync } from "node:fs";
 import { decode } from "../files/decode.js";
 import { applyEdits } from "../files/edits.js";

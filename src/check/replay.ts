@@ -69,11 +69,8 @@ async function runScenario(
       (stop && findings.length === 0
         ? { kind: "setup" as const, message: `The scenario cannot be run to its end. ${stop}` }
         : undefined);
-    const verdict = problem
-      ? "error"
-      : findings.some(({ severity }) => strict || severity === "error")
-        ? "fail"
-        : "pass";
+    const verdictOfFindings = findings.some(({ severity }) => strict || severity === "error") ? "fail" : "pass";
+    const verdict = problem ? "error" : verdictOfFindings;
     const described = describeScenario(scenario, isLone, !simulation?.allocates);
     return [
       {
@@ -117,7 +114,11 @@ export async function runOnQueue(file: string, options: RunHandlerOptions): Prom
   if (!isId(cancelId) || !queue.every((id) => id === null || isId(id)))
     throw new UsageError("A cancel ID must be a bigint of 64 bits at most, such as 7n.");
   if (![0, 1, 2].includes(irql)) throw new UsageError("irql must be PASSIVE_LEVEL, APC_LEVEL or DISPATCH_LEVEL.");
-  const ids = queue.map((id) => (id === null ? "n" : id === cancelId ? "m" : "o")).join("");
+  const letterOf = (id: bigint | null): string => {
+    if (id === null) return "n";
+    return id === cancelId ? "m" : "o";
+  };
+  const ids = queue.map(letterOf).join("");
   const given = { cancel: cancelId.toString(), lists: queue.map((id) => id?.toString() ?? null) };
   const { effects, isLone, problem, findings, trace } = await runScenario(
     file,

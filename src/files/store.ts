@@ -75,7 +75,10 @@ export function realPath(file: string): string {
 /** The disk, with unsaved text laid over it. */
 export function diskFiles(overlay: ReadonlyMap<string, Uint8Array | string> = new Map()): Files {
   return {
-    find: (file) => (overlay.has(file) ? file : statOf(file)?.isFile() ? realPath(file) : undefined),
+    find(file) {
+      if (overlay.has(file)) return file;
+      return statOf(file)?.isFile() ? realPath(file) : undefined;
+    },
     read(file) {
       const unsaved = overlay.get(file);
       if (unsaved !== undefined) return unsaved;

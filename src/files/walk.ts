@@ -54,11 +54,11 @@ function walkByGit(folder: string, walking: Walking): string[] | undefined {
     if (path.relative(folder, file).split(path.sep).includes("node_modules")) return [];
     if (isWanted(file, walking) && statOf(file)?.isFile()) return [file];
     const isRepository = statOf(path.join(file, ".git")) !== undefined && !lstatSync(file).isSymbolicLink();
-    return isRepository && path.relative(folder, file) !== "" ? walkByHand(file, [], walking, false) : [];
+    return isRepository && path.relative(folder, file) !== "" ? walkWithoutGit(file, [], walking, false) : [];
   });
 }
 
-function walkByHand(folder: string, outer: IgnoreFile[], walking: Walking, isNamed: boolean): string[] {
+function walkWithoutGit(folder: string, outer: IgnoreFile[], walking: Walking, isNamed: boolean): string[] {
   const byGit = statOf(path.join(folder, ".git")) && walkByGit(folder, walking);
   if (byGit) return byGit;
   let entries: Dirent[];
@@ -75,7 +75,7 @@ function walkByHand(folder: string, outer: IgnoreFile[], walking: Walking, isNam
     const isFolder = entry.isDirectory();
     const wanted = isFolder ? entry.name !== "node_modules" && entry.name !== ".git" : isWanted(child, walking);
     if (!wanted || isIgnored(child, isFolder, ignoreFiles)) return [];
-    if (isFolder) return walkByHand(child, ignoreFiles, walking, false);
+    if (isFolder) return walkWithoutGit(child, ignoreFiles, walking, false);
     return entry.isFile() || statOf(child)?.isFile() ? [child] : [];
   });
 }
@@ -87,7 +87,7 @@ export function walkFolder(root: string, walking: Walking): string[] {
   if (byGit) return byGit;
   const above = ancestors(root).slice(1);
   const inherited = (top ? above.slice(0, above.indexOf(top) + 1) : above).flatMap(ignoreFileIn);
-  return walkByHand(
+  return walkWithoutGit(
     root,
     inherited.filter((ignoreFile) => !isIgnored(root, true, [ignoreFile])),
     walking,

@@ -33,6 +33,11 @@ const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
 const [TYPE_BITS, LINK_TYPE] = [0o170000, 0o120000];
 
+function kindOf(isFolder: boolean, isLink: boolean): "folder" | "link" | "file" {
+  if (isFolder) return "folder";
+  return isLink ? "link" : "file";
+}
+
 function decodeName(bytes: Buffer, legacyEncoding: string): string {
   return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, legacyEncoding);
 }
@@ -49,7 +54,7 @@ export function listFolder(root: string, legacyEncoding: string, skip: ReadonlyS
       tree.guessedNames ||= !isUtf8(name);
       try {
         const stats = lstatSync(file);
-        const kind = stats.isDirectory() ? "folder" : stats.isFile() ? "file" : "link";
+        const kind = kindOf(stats.isDirectory(), !stats.isFile());
         tree.items.push({ parts, kind, size: kind === "file" ? stats.size : 0, read: () => readFile(file) });
         if (kind === "folder") visit(file, parts);
       } catch (error) {
@@ -79,7 +84,7 @@ function toItem(zip: yauzl.ZipFile, entry: yauzl.Entry, legacyEncoding: string, 
   const isLink = ((entry.externalFileAttributes >>> 16) & TYPE_BITS) === LINK_TYPE;
   return {
     parts,
-    kind: /[\\/]$/.test(name) ? "folder" : isLink ? "link" : "file",
+    kind: kindOf(/[\\/]$/.test(name), isLink),
     size: entry.uncompressedSize,
     async read() {
       if (entry.isEncrypted()) throw new Error("it is protected by a password");

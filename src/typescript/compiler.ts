@@ -24,18 +24,18 @@ function failure(error: unknown): Examination {
 
 let shared: Workspace | undefined;
 
-/** Mending a slip can uncover another, as an imported type does a misspelt field. */
-const MAX_MENDS = 3;
+/** Fixing a slip can uncover another, as an imported type does a misspelt field. */
+const MAX_ROUNDS_OF_FIXES = 3;
 
 interface Task {
   index: number;
   job: Job;
-  /** The slips that have been mended in it, and in how many rounds. */
+  /** The slips that have been fixed in it, and in how many rounds. */
   slips: StaticFault[];
-  mends: number;
+  rounds: number;
 }
 
-/** A fix that was worked out on the mended text may not fit the real one. It is found again once the slips are fixed. */
+/** A fix that was worked out on the fixed text may not fit the real one. It is found again once the slips are fixed. */
 function withSlips(examination: Examination, slips: StaticFault[]): Examination {
   if (slips.length === 0 || (examination.subjects.length === 0 && !examination.problem)) return examination;
   const isAnnotated = slips.some(({ kind }) => kind === "bare-annotation");
@@ -67,14 +67,14 @@ function examineTogether(tasks: Task[], progress: Progress): Task[] {
     }
   }
   workspace.keepOnly(new Set(ready.flatMap(([, parsed]) => [...parsed.keys()])));
-  for (const [position, [{ index, job, slips, mends }, parsed]] of ready.entries()) {
+  for (const [position, [{ index, job, slips, rounds }, parsed]] of ready.entries()) {
     progress.begin(index);
     try {
-      const result = examineOne(workspace, job, parsed, mends < MAX_MENDS);
-      if (!("mended" in result)) progress.done(index, withSlips(result, slips));
+      const result = examineOne(workspace, job, parsed, rounds < MAX_ROUNDS_OF_FIXES);
+      if (!("fixed" in result)) progress.done(index, withSlips(result, slips));
       else {
-        const found = mends === 0 ? result.slips : result.slips.map(({ fix, ...fault }) => fault);
-        alone.push({ index, job: result.mended, slips: [...slips, ...found], mends: mends + 1 });
+        const found = rounds === 0 ? result.slips : result.slips.map(({ fix, ...fault }) => fault);
+        alone.push({ index, job: result.fixed, slips: [...slips, ...found], rounds: rounds + 1 });
       }
     } catch (error) {
       // The compiler was interrupted half way, and cannot be trusted with the rest.
@@ -94,7 +94,7 @@ function examineTogether(tasks: Task[], progress: Progress): Task[] {
 
 export function examine(jobs: Job[], progress: Progress): void {
   const alone = examineTogether(
-    jobs.map((job, index) => ({ index, job, slips: [], mends: 0 })),
+    jobs.map((job, index) => ({ index, job, slips: [], rounds: 0 })),
     progress,
   );
   for (const task of alone) alone.push(...examineTogether([task], progress));

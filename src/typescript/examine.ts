@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Examination, Job, StaticFault } from "../results/examination.js";
 import type { Target } from "./analysis/analyse.js";
 import { makeRunnable } from "./emit/runnable.js";
-import { asIfMended, findSlips } from "./fix/slips.js";
+import { asIfFixed, findSlips } from "./fix/slips.js";
 import { findSuppressions } from "./load/comments.js";
 import { syntaxError, typeErrors, unresolvedImports, type Diagnostic } from "./load/diagnostics.js";
 import { explainSyntaxError, foreignText } from "./load/habits.js";
@@ -35,10 +35,10 @@ function checkReadable(workspace: Workspace, files: Parsed[]): Examination | und
   return undefined;
 }
 
-/** The slips of these files, and the job in which they are mended. */
+/** The slips of these files, and the job in which they are fixed. */
 export interface Slipped {
   slips: StaticFault[];
-  mended: Job;
+  fixed: Job;
 }
 
 function checkSlips(workspace: Workspace, files: Parsed[], job: Job): Slipped | undefined {
@@ -49,9 +49,9 @@ function checkSlips(workspace: Workspace, files: Parsed[], job: Job): Slipped | 
   if (slips.length === 0) return undefined;
   const sources = job.unit.sources.map((source) => ({
     ...source,
-    text: asIfMended(source.text, found.get(source.path) ?? []),
+    text: asIfFixed(source.text, found.get(source.path) ?? []),
   }));
-  return { slips, mended: { ...job, unit: { ...job.unit, sources } } };
+  return { slips, fixed: { ...job, unit: { ...job.unit, sources } } };
 }
 
 /** Names by which a file is known to be a handler's, even if it has lost its import. */
@@ -95,12 +95,12 @@ function strandedProblem({ stranded: [handler], filter }: Subjects): Refused | u
   };
 }
 
-/** @param mends whether to stop at slips, so that the code can be examined without them. */
+/** @param stopsAtSlips gives the slips, if there are any, so that the code can be examined without them. */
 export function examineOne(
   workspace: Workspace,
   job: Job,
   parsed: Map<string, Parsed>,
-  mends: boolean,
+  stopsAtSlips: boolean,
 ): Examination | Slipped {
   const { unit, staticOnly } = job;
   const entry = parsed.get(unit.entry)!;
@@ -124,7 +124,7 @@ export function examineOne(
     );
     const mayHide =
       entry.identifiers.has(ROLE_TYPE) || entry.identifiers.has("DriverEntry") || /cancel/i.test(entry.source.text);
-    const mayLackImport = mends && hasSigns(entry.identifiers);
+    const mayLackImport = stopsAtSlips && hasSigns(entry.identifiers);
     return (
       (mayHide ? checkImports(suspect) : undefined) ??
       (mayLackImport ? checkSlips(workspace, ownFiles, job) : undefined) ??
@@ -134,7 +134,7 @@ export function examineOne(
   const refusal =
     checkReadable(workspace, files) ?? checkImports(unresolvedImports(files)) ?? checkRunnable(found, handlers);
   if (refusal) return refusal;
-  const slipped = mends ? checkSlips(workspace, files, job) : undefined;
+  const slipped = stopsAtSlips ? checkSlips(workspace, files, job) : undefined;
   if (slipped) return slipped;
 
   const common = { files, shimLevels: workspace.shimLevels, handlers: new Set(handlers.map(({ end }) => end)) };

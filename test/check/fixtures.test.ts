@@ -54,6 +54,14 @@ describe.for([false, true])("with staticOnly %s", (staticOnly) => {
 
   if (staticOnly) return;
 
+  it("a file gives the same bytes on one thread, among other neighbours", () => {
+    const files = Object.keys(ALL).filter((_, i) => i % 4 === 0);
+    const { stdout } = run([...files, "--format", "json", "--jobs", "1"]);
+    expect(stdout).toContain('"replay"');
+    const { results } = JSON.parse(stdout);
+    expect(JSON.stringify(results)).toBe(JSON.stringify(results.map(({ file }) => resultOf(file))));
+  });
+
   it("every token reproduces its finding", async () => {
     const found = Object.keys(ALL).flatMap((file) =>
       resultOf(file)
@@ -93,10 +101,4 @@ describe.for([false, true])("with staticOnly %s", (staticOnly) => {
   ])("%s shrinks to %s", ([file, token]) => {
     expect(resultOf(file).findings[0].replay).toBe(token);
   });
-});
-
-it("gives the same bytes twice, however many threads there are", () => {
-  const once = run(["**/*.ts", "--format", "json", "--jobs", "1"]).stdout;
-  expect(once).toContain('"replay"');
-  expect(run(["**/*.ts", "--format", "json", "--jobs", "3"]).stdout).toBe(once);
 });

@@ -14,6 +14,7 @@ import {
   misuses,
   opening,
   readsId,
+  readsMatch,
   readsNext,
   writes,
   writesNext,
@@ -112,9 +113,21 @@ describe("a match that stays", () => {
 });
 
 it("tells a match that was never completed from others that are out of order", () => {
-  const uncompleted = [...opening("m"), readsId(10, A), cuts(11, A), badQueue("return", "m", { chain: [] })];
+  const uncompleted = [...opening("m"), readsMatch(10, A), cuts(11, A), badQueue("return", "m", { chain: [] })];
   const reordered = [...opening("oo"), cuts(11, A), badQueue("return", "oo", { chain: [B, A] })];
   expect([blamed(uncompleted), blamed(reordered)]).toEqual([["not-completed 11"], ["reordered 11"]]);
+});
+
+describe("when a cancel for another ID interrupts", () => {
+  it("a list that it took as its own match and kept was not completed, and is not lost", () => {
+    const log = [...opening("o"), readsMatch(10, A), cuts(11, A), badQueue("return", "o", { chain: [] })];
+    expect(blamed(log)).toEqual(["not-completed 11"]);
+  });
+
+  it("a match of the first cancel that it dropped is lost", () => {
+    const log = [...opening("m"), readsId(10, A), cuts(11, A), badQueue("return", "m", { chain: [] })];
+    expect(blamed(log)).toEqual(["lost 11"]);
+  });
 });
 
 describe("a completion", () => {

@@ -28,7 +28,9 @@ export function opening(letters) {
   return [...lists, { type: "step-began" }, { type: "cancel-opened", module: 0, spared: [] }].map(between);
 }
 
-export const readsId = (site, list) => at(site, { type: "id-read", list });
+export const readsId = (site, list) => at(site, { type: "id-read", list, isCancelled: false });
+/** The ID that is read is the running cancel's own. */
+export const readsMatch = (site, list) => at(site, { type: "id-read", list, isCancelled: true });
 export const cuts = (site, list) => at(site, { type: "link-cut", list });
 export const writesNext = (site, list) => at(site, { type: "next-written", list, next: null });
 export const readsNext = (site, list) => at(site, { type: "next-read", list, next: null, isGuarded: true });

@@ -1,9 +1,8 @@
 // Temporary folders, and the real command run inside them.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdtempSync, readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 import { CLI, readFixture, ROOT, writeFiles } from "../../bench/corpus.js";
 
 export { CLI, LABELS, readFixture, ROOT } from "../../bench/corpus.js";
@@ -15,9 +14,6 @@ export function labelsIn(folder, extension = "") {
   const chosen = labels.filter(([file]) => file.endsWith(extension));
   return Object.fromEntries(chosen.map(([file, label]) => [`${folder}/${file}`, label]));
 }
-
-const folders = [];
-afterAll(() => folders.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
 export function run(args, { cwd = FIXTURES, env, input } = {}) {
   const plain = { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined };
@@ -32,8 +28,7 @@ export function run(args, { cwd = FIXTURES, env, input } = {}) {
 }
 
 export function project(files = {}) {
-  const root = realpathSync(mkdtempSync(path.join(tmpdir(), "ndis-check-test-")));
-  folders.push(root);
+  const root = realpathSync(mkdtempSync(path.join(inject("temporaryFolder"), "project-")));
   writeFiles(root, files);
   return {
     root,

@@ -15,10 +15,13 @@ export interface Missing {
   name: string;
 }
 
+function standInFor(character: string): string {
+  if (/\s/.test(character)) return " ";
+  return /\p{L}/u.test(character) ? "_" : "`";
+}
+
 function toAscii(code: string): string {
-  return code
-    .replace(/\r\n?/g, "\n")
-    .replace(/[^\n -~\t]/g, (character) => (/\s/.test(character) ? " " : /\p{L}/u.test(character) ? "_" : "`"));
+  return code.replace(/\r\n?/g, "\n").replace(/[^\n -~\t]/g, standInFor);
 }
 
 export class Copies {

@@ -85,10 +85,7 @@ export function locateClang(): Installed | string {
   const onPath = named ? ask(/[\\/]/.test(named) ? path.resolve(named) : named) : newestIn(folders);
   const found = named || (onPath && onPath.version >= OLDEST_CLANG) ? onPath : (newestIn(usualFolders()) ?? onPath);
   if (found && found.version >= OLDEST_CLANG) return found;
-  const why = found
-    ? `${found.program} is version ${found.version}`
-    : named
-      ? `NDIS_CHECK_CLANG is ${named}, which does not run as Clang`
-      : "none was found";
+  const whyNone = named ? `NDIS_CHECK_CLANG is ${named}, which does not run as Clang` : "none was found";
+  const why = found ? `${found.program} is version ${found.version}` : whyNone;
   return `C needs Clang ${OLDEST_CLANG} or later, and ${why}. Install it with "${installCommand()}", or name it in NDIS_CHECK_CLANG.`;
 }

@@ -38,7 +38,17 @@ function pairsIn(fn: Fn, instruction: Instruction, [first = "", second = ""]: st
       return divides(instruction.operator) || (instruction.operator === "and" && right!.kind === "number")
         ? [[first, second]]
         : [];
-    default:
+    case "copy":
+    case "object":
+    case "load":
+    case "store":
+    case "select":
+    case "call":
+    case "rest":
+    case "unsupported":
+    case "jump":
+    case "branch":
+    case "return":
       return [];
   }
 }

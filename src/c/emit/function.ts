@@ -18,6 +18,9 @@ function unsetValue(bits: number, tables: Tables): string {
   return bits > 32 ? tables.use("UNSET") : String(wrap(bits, 0xcccc_ccccn));
 }
 
+/** An instruction that gives a value without reading memory. */
+type Calculation = Of<"copy" | "object" | "rest" | "offset" | "binary" | "compare" | "resize" | "select" | "call">;
+
 class Emitter implements Pieces {
   readonly branches: Branches;
   private readonly accesses: Accesses;
@@ -98,7 +101,7 @@ class Emitter implements Pieces {
     return this.orGuess([operand, right], comparison(instruction, operand, right, tables));
   }
 
-  private value(instruction: Instruction, operands: string[]): string {
+  private value(instruction: Calculation, operands: string[]): string {
     const { tables } = this;
     const [first, second, third] = operands as [string, string, string];
     switch (instruction.op) {
@@ -123,7 +126,7 @@ class Emitter implements Pieces {
         return this.orGuess([first, "0"], `(${first} ? ${second} : ${third})`);
       case "call":
         return this.call(instruction, operands);
-      default:
+      case "copy":
         return first;
     }
   }
@@ -159,7 +162,15 @@ class Emitter implements Pieces {
         return report + this.choice(instruction, operands[0]!, jump);
       case "unsupported":
         return `${this.mark(instruction)}${tables.use("abandon")}(${JSON.stringify(`It has ${instruction.what}, which the checker cannot run.`)});`;
-      default: {
+      case "copy":
+      case "object":
+      case "rest":
+      case "offset":
+      case "binary":
+      case "compare":
+      case "resize":
+      case "select":
+      case "call": {
         const mark = instruction.op === "binary" && divides(instruction.operator) ? this.mark(instruction) : "";
         return `${report}${mark}${instruction.to === undefined ? "" : `r${instruction.to} = `}${this.value(instruction, operands)};`;
       }

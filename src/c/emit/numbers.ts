@@ -20,15 +20,13 @@ const SIGNS: Record<string, string> = {
 };
 
 function signed(bits: number, text: string): string {
-  return bits === 1
-    ? `((${text}) & 1)`
-    : bits === 32
-      ? `((${text}) | 0)`
-      : `((${text}) << ${32 - bits} >> ${32 - bits})`;
+  if (bits === 1) return `((${text}) & 1)`;
+  return bits === 32 ? `((${text}) | 0)` : `((${text}) << ${32 - bits} >> ${32 - bits})`;
 }
 
 export function unsigned(bits: number, text: string): string {
-  return bits > 32 ? text : bits === 32 ? `(${text} >>> 0)` : `(${text} & ${2 ** bits - 1})`;
+  if (bits > 32) return text;
+  return bits === 32 ? `(${text} >>> 0)` : `(${text} & ${2 ** bits - 1})`;
 }
 
 /** A width between 32 and 64 is that of some bit-fields together, and is kept without its sign. */

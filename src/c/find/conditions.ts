@@ -5,7 +5,8 @@ const TOKEN = /'[^']*'|"[^"]*"|[=!<>]=|&&|\|\||[\w.\\/|-]+|\S/g;
 function compare(sign: string, left: string, right: string): boolean {
   if (sign === "==" || sign === "!=") return (left.toLowerCase() === right.toLowerCase()) === (sign === "==");
   const difference = Number(left) - Number(right);
-  return difference === 0 ? sign.endsWith("=") : sign.startsWith("<") ? difference < 0 : difference > 0;
+  if (difference === 0) return sign.endsWith("=");
+  return sign.startsWith("<") ? difference < 0 : difference > 0;
 }
 
 /** What cannot be understood is false. @param test answers `Exists('…')` and `defined(…)`. */

@@ -49,11 +49,10 @@ function readProject(file: string, isWanted: (file: string) => boolean, sources:
   const isEntry = (named: string): boolean => isCFile(named) && isWanted(locate(named) ?? "");
   const { text, problem } = sources.source(file);
   if (problem) throw new Broken("it is not text");
-  const listing = ORDER[0]!.test(file)
-    ? readVcxproj(text, textOf, isEntry)
-    : ORDER[1]!.test(basename(file))
-      ? readSources(text, textOf)
-      : readCommands(text, isEntry);
+  let listing;
+  if (ORDER[0]!.test(file)) listing = readVcxproj(text, textOf, isEntry);
+  else if (ORDER[1]!.test(basename(file))) listing = readSources(text, textOf);
+  else listing = readCommands(text, isEntry);
   const expand = (named: string): string[] =>
     /\*\.c$/i.test(named) ? tree.filesIn(locate(named.slice(0, -3)) ?? folder) : [locate(named) ?? ""];
   const files = [...new Set(listing.files.flatMap(expand))].filter((found) => isCFile(found) && tree.isFile(found));

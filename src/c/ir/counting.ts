@@ -27,8 +27,22 @@ function isMeans(instruction: Instruction): boolean {
     case "offset":
       // Only the address of a field has an extent.
       return instruction.scale !== 0 || (instruction.bytes !== 0 && instruction.extent === undefined);
-    default:
-      return instruction.op === "rest" || instruction.op === "unsupported";
+    case "rest":
+    case "unsupported":
+      return true;
+    case "copy":
+    case "object":
+    case "load":
+    case "store":
+    case "compare":
+    case "resize":
+    case "select":
+    case "call":
+    case "jump":
+    case "branch":
+    case "switch":
+    case "return":
+      return false;
   }
 }
 

@@ -79,17 +79,15 @@ class Lowering {
 
   private address(reader: Reader, to: number, text: string): void {
     const { base, bytes, steps, outer, inner } = reader.address();
-    const within = outer.name
-      ? ([outer.name, 0] as const)
-      : base.kind === "register"
-        ? this.fields.get(base.index)
-        : undefined;
+    const fieldOfBase = base.kind === "register" ? this.fields.get(base.index) : undefined;
+    const within = outer.name ? ([outer.name, 0] as const) : fieldOfBase;
     if (within && steps.length === 0) this.fields.set(to, [within[0], within[1] + bytes]);
     const owner = this.nameOf(base);
     const isObject = base.kind === "symbol" || this.addresses.has(base.kind === "register" ? base.index : -1);
     const field = outer.name && /^%([A-Za-z_]\w*?)\d*$/.exec(text)?.[1];
-    this.fn.names[to] =
-      owner && (field ? `${owner}${isObject ? "." : "->"}${field}` : outer.element ? `${owner}[…]` : owner);
+    const selector = isObject ? "." : "->";
+    const subscript = outer.element ? "[…]" : "";
+    this.fn.names[to] = owner && (field ? `${owner}${selector}${field}` : `${owner}${subscript}`);
     this.addresses.add(to);
     const extent = outer.name && inner !== outer ? inner.size : undefined;
     let from = base;

@@ -102,7 +102,7 @@ export function compile(request: Request): Compiled {
     const code = [...kept];
     const lineOf = ({ file, line }: ClangError): string => request.linesOf(file)[line - 1] ?? "";
     for (const error of errors) guesses.learn(error, lineOf(error).slice(error.column - 1), code);
-    // The last rounds are kept for leaving out what has not been mended by then.
+    // The last rounds are kept for leaving out what has not been fixed by then.
     if (guesses.text() !== before && round < MAX_ROUNDS - 4) continue;
     for (const error of errors) guesses.giveUpOnCalls(lineOf(error));
     if (guesses.text() !== before && round < MAX_ROUNDS - 3) continue;

@@ -217,7 +217,8 @@ export function readProgram(unit: DriverUnit, clang: Clang, staticOnly: boolean)
     throw new Unreadable({ kind: "limit", message: `The file has more than ${MAX_HANDLERS} handlers.` });
   const mayStart =
     !unit.isLone && handlers.every(({ kind }) => kind === "filter") && reach.filesWith(REGISTER).length > 0;
-  const starter = mayStart ? (first.definitionOf("DriverEntry") ? first : reach.definer("DriverEntry")) : undefined;
+  let starter;
+  if (mayStart) starter = first.definitionOf("DriverEntry") ? first : reach.definer("DriverEntry");
   if (handlers.length === 0) {
     const refusal = leftOut(unit, places);
     if (refusal) throw refusal;

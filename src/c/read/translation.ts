@@ -53,9 +53,10 @@ export class Translation {
       ...new Set(marks.flatMap(([word, index]) => (word === "missing" ? (copies.missing[Number(index)] ?? []) : []))),
     ];
     this.pageable = new Set(
-      marks.flatMap(([word, , section = "", ...names]) =>
-        word !== "alloc_text" ? (word === "missing" ? [] : [section]) : /^"?PAGE/.test(section) ? names : [],
-      ),
+      marks.flatMap(([word, , section = "", ...names]) => {
+        if (word === "alloc_text") return /^"?PAGE/.test(section) ? names : [];
+        return word === "missing" ? [] : [section];
+      }),
     );
     for (const declaration of declarations)
       for (const name of new Set(declaration.declares)) this.byName.set(name, [...this.named(name), declaration]);

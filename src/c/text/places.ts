@@ -30,9 +30,11 @@ function operandStart(code: string, end: number): number {
       while (WORD.test(code[at - 1] ?? "")) at--;
       start = at;
       at = skipSpace(code, at, -1);
-      const link = code.endsWith("->", at) ? 2 : code[at - 1] === "." ? 1 : 0;
-      at -= link;
-      if (link > 0) continue;
+      const selector = ["->", "."].find((text) => code.endsWith(text, at));
+      if (selector) {
+        at -= selector.length;
+        continue;
+      }
     }
     return start - /\**$/.exec(code.slice(Math.max(0, start - 4), start))![0].length;
   }
@@ -69,7 +71,9 @@ function widen(code: string, at: number, callee: string | undefined): [number, n
     const isLoop = word === "while" || word === "for";
     // An element's point is the start of its whole expression, and a field's is its own name.
     const followsFields = callee === "" || (callee === undefined && code[operandEnd(code, at, true) - 1] === "]");
-    const end = isLoop ? closing(code, open) : word === "do" ? at + 2 : operandEnd(code, at, followsFields);
+    let end = at + word.length;
+    if (isLoop) end = closing(code, open);
+    else if (word !== "do") end = operandEnd(code, at, followsFields);
     const start = isLoop ? at : operandStart(code, at + word.length);
     const trimmed = ([from, to]: [number, number]): [number, number] => [
       skipSpace(code, from, 1),

@@ -10,12 +10,15 @@ const K = ts.SyntaxKind;
 const SHORT_CIRCUITS = new Set([K.AmpersandAmpersandToken, K.BarBarToken, K.QuestionQuestionToken]);
 
 /** The kind of branch that a statement or an expression is, by its place in its parent. */
+function sideOf(node: ts.Node, whenTrue: ts.Node, whenFalse: ts.Node | undefined): BranchKind | undefined {
+  if (node === whenTrue) return "then";
+  return node === whenFalse ? "else" : undefined;
+}
+
 function kindOf(node: ts.Node): BranchKind | undefined {
   const { parent } = node;
-  if (ts.isIfStatement(parent))
-    return node === parent.thenStatement ? "then" : node === parent.elseStatement ? "else" : undefined;
-  if (ts.isConditionalExpression(parent))
-    return node === parent.whenTrue ? "then" : node === parent.whenFalse ? "else" : undefined;
+  if (ts.isIfStatement(parent)) return sideOf(node, parent.thenStatement, parent.elseStatement);
+  if (ts.isConditionalExpression(parent)) return sideOf(node, parent.whenTrue, parent.whenFalse);
   if (ts.isBinaryExpression(parent))
     return node === parent.right && SHORT_CIRCUITS.has(parent.operatorToken.kind) ? "operand" : undefined;
   if (ts.isCatchClause(parent)) return node === parent.block ? "catch" : undefined;

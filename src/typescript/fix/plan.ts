@@ -1,4 +1,4 @@
-// Works out the edits for a rule's mend. Where there is more than one right answer, there is no fix.
+// Works out the edits for a rule's fix. Where there is more than one right answer, there is no fix.
 import { ts } from "ts-morph";
 import type { FixKind } from "../../../rules/rule.js";
 import type { Place } from "../../results/faults.js";
@@ -167,8 +167,8 @@ const PLANS: Record<FixKind, (context: Context) => Fix | undefined> = {
   "append-forward": appendForward,
 };
 
-export function planFix(mend: FixKind, context: Context): Fix | undefined {
-  const fix = PLANS[mend](context);
+export function planFix(kind: FixKind, context: Context): Fix | undefined {
+  const fix = PLANS[kind](context);
   fix?.edits.sort((a, b) => a.start - b.start || a.end - b.end);
   return fix;
 }

@@ -1,4 +1,4 @@
-// Slips: type errors that have one obvious mend. The code is judged as if they were mended, in a copy of its text
+// Slips: type errors that have one obvious fix. The code is judged as if they were fixed, in a copy of its text
 // in which nothing has moved: what is put in is padded to the length of what it replaces, and imports go at the end.
 import { ts } from "ts-morph";
 import type { StaticFault } from "../../results/examination.js";
@@ -177,10 +177,10 @@ export function findSlips(workspace: Workspace, file: Parsed, errors: Diagnostic
   return slips.filter((slip) => slip !== undefined);
 }
 
-export function asIfMended(text: string, slips: Slip[]): string {
-  let mended = text;
+export function asIfFixed(text: string, slips: Slip[]): string {
+  let fixed = text;
   for (const { start, end, text: put } of slips.flatMap(({ standIns }) => standIns))
-    mended = mended.slice(0, start) + put + mended.slice(end);
+    fixed = fixed.slice(0, start) + put + fixed.slice(end);
   const imports = slips.flatMap((slip) => slip.imports);
-  return imports.length > 0 ? `${mended}\n;import { ${imports.join(", ")} } from "${SHIM}";` : mended;
+  return imports.length > 0 ? `${fixed}\n;import { ${imports.join(", ")} } from "${SHIM}";` : fixed;
 }

@@ -7,20 +7,18 @@ export function isFunctionNode(node: ts.Node): node is FunctionNode {
   return ts.isFunctionLike(node) && (node as ts.FunctionLikeDeclaration).body !== undefined;
 }
 
+const WRAPPERS = new Set([
+  ts.SyntaxKind.ParenthesizedExpression,
+  ts.SyntaxKind.AsExpression,
+  ts.SyntaxKind.SatisfiesExpression,
+  ts.SyntaxKind.NonNullExpression,
+  ts.SyntaxKind.TypeAssertionExpression,
+]);
+
 /** Parentheses and the syntax that only speaks of types. */
 export function isWrapper(node: ts.Node): node is ts.Expression & { expression: ts.Expression } {
-  switch (node.kind) {
-    case ts.SyntaxKind.ParenthesizedExpression:
-    case ts.SyntaxKind.AsExpression:
-    case ts.SyntaxKind.SatisfiesExpression:
-    case ts.SyntaxKind.NonNullExpression:
-    case ts.SyntaxKind.TypeAssertionExpression:
-      return true;
-    case ts.SyntaxKind.ExpressionWithTypeArguments:
-      return !ts.isHeritageClause(node.parent);
-    default:
-      return false;
-  }
+  if (node.kind === ts.SyntaxKind.ExpressionWithTypeArguments) return !ts.isHeritageClause(node.parent);
+  return WRAPPERS.has(node.kind);
 }
 
 export function unwrap(expression: ts.Expression): ts.Expression {
