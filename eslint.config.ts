@@ -9,7 +9,7 @@ const PRODUCT = ["src/**/*.ts", "rules/**/*.ts"];
 const COMPILER = { regex: "^(@?ts-morph|typescript)(/|$)", message: "Only src/typescript knows the compiler." };
 const NODE = { group: ["node:*"], message: "This code runs inside the sandbox, or is shared with code that does." };
 
-/** The engine is held to the rules of plain code that docs/developing.md describes. */
+/** The engine is held to further rules of plain code, which docs/developing.md describes. */
 const ENGINE = [
   "src/{results,paths,simulator,findings,sandbox}/**/*.ts",
   "src/{c,typescript}/{analysis,guest}/**/*.ts",
@@ -29,7 +29,7 @@ const HIDDEN_ASSIGNMENT = {
 };
 const RETIRED_WORD = {
   selector:
-    "Identifier[name=/(^|[a-z])([Aa]ccount|[Bb]elief|[Ss]cene|Wing|Hand|Mend)s?($|[A-Z])|^(wing|hand|mend)s?$/]",
+    "Identifier[name=/(^|[a-z])([Aa]ccount|[Bb]elief|[Ss]cene|Wing|Hand(?!Side)|Mend)s?($|[A-Z])|^(wing|hand|mend)s?$/]",
   message: "Use the field's own word: see the table in docs/architecture.md.",
 };
 

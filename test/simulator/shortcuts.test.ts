@@ -67,6 +67,11 @@ describe.skipIf(!CLANG)("a fault at DISPATCH_LEVEL alone is found when the level
     ["a copy of the lock", { acquire: `${PARTS.acquire} NDIS_SPIN_LOCK copy = m->Lock;` }, "copy.OldIrql"],
     ["the bytes of the lock", {}, "((PUCHAR)&m->Lock)[sizeof(KSPIN_LOCK)]"],
     [
+      "a copy of its bytes",
+      { acquire: `${PARTS.acquire} UCHAR bytes[16]; NdisMoveMemory(bytes, &m->Lock, sizeof bytes);` },
+      "bytes[sizeof(KSPIN_LOCK)]",
+    ],
+    [
       "another lock",
       {
         before:
@@ -79,4 +84,30 @@ describe.skipIf(!CLANG)("a fault at DISPATCH_LEVEL alone is found when the level
     const match = `${PARTS.match} && ${level} != DISPATCH_LEVEL`;
     expect(brief(await checkOne(lone({ ...changes, match })))).toBe("fail left-queued");
   });
+});
+
+it.skipIf(!CLANG)("a saved level that is read after the release is raced by a cancel at another level", async () => {
+  const flags = "m->Lock.OldIrql == DISPATCH_LEVEL ? NDIS_SEND_COMPLETE_FLAGS_DISPATCH_LEVEL : 0";
+  const complete = `if (chain) NdisFSendNetBufferListsComplete(m->FilterHandle, chain, ${flags});`;
+  expect((await checkOne(lone({ complete }))).findings).toMatchObject([{ rule: "irql", replay: "1.m.p-r1j" }]);
+});
+
+it.skipIf(!CLANG)("a fault in the 30th call is found when C keeps the count in the padding of the lock", async () => {
+  const forward = `if (++((PUCHAR)&m->Lock)[12] != 30) ${PARTS.forward}`;
+  expect(rulesOf(await checkOne(lone({ forward })))).toEqual(["forward-cancel"]);
+});
+
+it.skipIf(!CLANG)("an ID that once found nothing in a queue is tried again after a new send", async () => {
+  const match = `CancelId != Missed && ${PARTS.match}`;
+  const tail = `${PARTS.tail} if (!chain && last) Missed = CancelId;`;
+  const { findings } = await checkOne(lone({ top: "static PVOID Missed;", match, tail }));
+  expect(findings).toMatchObject([{ rule: "unlink-matches", replay: "1.o.p.m.p" }]);
+});
+
+it.skipIf(!CLANG).for([3, 40])("a fault at APC_LEVEL alone is found when it needs %i matches", async (count) => {
+  const before = "int count = 0; KIRQL level = KeGetCurrentIrql();";
+  const status = `${PARTS.status} count++;`;
+  const forward = `if (count < ${count} || level != APC_LEVEL) ${PARTS.forward}`;
+  const { findings } = await checkOne(lone({ before, status, forward }));
+  expect(findings).toMatchObject([{ rule: "forward-cancel", replay: `1.m${count}.a` }]);
 });

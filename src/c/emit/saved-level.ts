@@ -1,5 +1,6 @@
-// Whether a driver can tell the IRQL that a lock has saved, or choose the one that a release goes back to. When in
-// doubt, it can. The search then runs its scenarios at every level.
+// Whether a driver can tell the IRQL that a lock has saved, or choose the one that a release goes back to. The
+// search then runs its scenarios at every level. A driver that gets at the level in an NDIS_SPIN_LOCK by a cast or a copy
+// of its bytes is not found here. That is seen as it happens, though only for the Lock of the standard context.
 import { isLocking } from "../ir/calls.js";
 import type { Program } from "../read/program.js";
 import { codeOf } from "../text/tokens.js";

@@ -4,7 +4,7 @@ import { lockOf, type Lock } from "../../simulator/model/locks.js";
 import { spinIfPolling } from "../../simulator/model/waits.js";
 import { MODULE } from "../layout.js";
 import { HOW } from "../primitives.js";
-import { LoneContext } from "./overlays.js";
+import { LoneContext } from "./lone-context.js";
 import { split, through, type Word } from "./pointer.js";
 import { running } from "./running.js";
 import { definite, misuse, UNSET_INT } from "./stray.js";

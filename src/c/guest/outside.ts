@@ -3,7 +3,8 @@
 import { callKernel } from "../../simulator/model/irql.js";
 import { Block } from "./block.js";
 import { isLock } from "./locks.js";
-import { idToModel, List, LoneContext } from "./overlays.js";
+import { LoneContext } from "./lone-context.js";
+import { idToModel, List } from "./overlays.js";
 import { split, type Word } from "./pointer.js";
 import { running } from "./running.js";
 import { Guess } from "./stray.js";

@@ -1,27 +1,25 @@
-// The objects that C shares with the model: a list, and a lone handler's context. A few fields of each are the model's,
-// and the rest is plain memory.
+// An overlay is an object that C shares with the model. A few of its fields are the model's, and the rest is plain memory.
+// The list is one, and a lone handler's context is the other.
 import type { Nbl } from "../../simulator/model/lists.js";
 import { NblView, readId, readIdDirectly, writeId } from "../../simulator/model/nbl-view.js";
-import type { StandardContext } from "../../simulator/play/lone.js";
-import { LIST, MODULE } from "../layout.js";
+import { LIST } from "../layout.js";
 import { Block } from "./block.js";
 import { bitsOf, fromBits } from "./numbers.js";
-import { Opaque } from "./opaque.js";
 import { inside, through, type Pointer, type Target, type Word } from "./pointer.js";
 import { running } from "./running.js";
 import { definite } from "./stray.js";
 import { noteWrite } from "./writes.js";
 
 /** The model's fields: where each lies, and its size. */
-type Fields = [offset: number, size: number][];
+export type Fields = [offset: number, size: number][];
 
-interface Overlay extends Target {
+export interface Overlay extends Target {
   memory(): Block;
   get(offset: number): Word;
   set(offset: number, value: Word): void;
 }
 
-function toModel(word: Word): unknown {
+export function toModel(word: Word): unknown {
   return word === 0 ? null : definite(word);
 }
 
@@ -38,14 +36,14 @@ function overlapping(fields: Fields, offset: number, size: number): Fields {
 }
 
 /** A read of any size, anywhere. The model's fields that it overlaps are first copied to the plain memory. */
-function read(overlay: Overlay, fields: Fields, offset: number, size: number, site: number): Word {
+export function read(overlay: Overlay, fields: Fields, offset: number, size: number, site: number): Word {
   const memory = overlay.memory();
   for (const [at, length] of overlapping(fields, offset, size)) memory.poke(at, length, overlay.get(at));
   return size === 8 ? memory.word(offset, site) : memory.small(offset, size, site);
 }
 
 /** A write of any size, anywhere. It goes to the plain memory, and from there to the model's fields that it overlaps. */
-function write(overlay: Overlay, fields: Fields, offset: number, size: number, value: Word, site: number): void {
+export function write(overlay: Overlay, fields: Fields, offset: number, size: number, value: Word, site: number): void {
   const memory = overlay.memory();
   const met = overlapping(fields, offset, size);
   for (const [at, length] of met) {
@@ -130,71 +128,6 @@ export class List extends NblView implements Overlay {
     running.probe.at = site;
     if (offset === LIST.Status && size === 4) this.set(offset, value);
     else write(this, LIST_FIELDS, offset, size, value, site);
-  }
-
-  plus(bytes: number): Word {
-    return inside(this, bytes);
-  }
-}
-
-const QUEUE_FIELDS: Fields = [
-  [MODULE.Head, 8],
-  [MODULE.Tail, 8],
-];
-
-export class LoneContext extends Opaque implements Overlay {
-  declare inner: Record<number, Pointer> | undefined;
-  private readonly plain = new Block(MODULE.size, "kernel", "The context", 0);
-
-  constructor(readonly model: StandardContext) {
-    super();
-    this.plain.poke(MODULE.FilterHandle, 8, model.FilterHandle);
-  }
-
-  describe(): string {
-    return "the context";
-  }
-
-  parts(): unknown[] {
-    return [];
-  }
-
-  memory(): Block {
-    return this.plain;
-  }
-
-  get(offset: number): Word {
-    return (offset === MODULE.Head ? this.model.SendQueue.Head : this.model.SendQueue.Tail) ?? 0;
-  }
-
-  set(offset: number, value: Word): void {
-    if (offset === MODULE.Head) this.model.SendQueue.Head = toModel(value);
-    else this.model.SendQueue.Tail = toModel(value);
-  }
-
-  word(offset: number, site: number): Word {
-    running.probe.at = site;
-    if (offset === MODULE.Head || offset === MODULE.Tail) return this.get(offset);
-    return offset === MODULE.FilterHandle ? this.plain.word(offset, site) : read(this, QUEUE_FIELDS, offset, 8, site);
-  }
-
-  setWord(offset: number, value: Word, site: number): void {
-    running.probe.at = site;
-    if (offset === MODULE.Head || offset === MODULE.Tail) this.set(offset, value);
-    else write(this, QUEUE_FIELDS, offset, 8, value, site);
-  }
-
-  small(offset: number, size: number, site: number): Word {
-    running.probe.at = site;
-    return offset + size <= MODULE.Head
-      ? this.plain.small(offset, size, site)
-      : read(this, QUEUE_FIELDS, offset, size, site);
-  }
-
-  setSmall(offset: number, size: number, value: Word, site: number): void {
-    running.probe.at = site;
-    if (offset + size <= MODULE.Head) this.plain.setSmall(offset, size, value, site);
-    else write(this, QUEUE_FIELDS, offset, size, value, site);
   }
 
   plus(bytes: number): Word {

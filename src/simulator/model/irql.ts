@@ -59,14 +59,14 @@ export function asLevel(world: World, callee: string, value: unknown): number {
 }
 
 /** The code learns the IRQL, and may keep it or act on it, in any handler. */
-function reveal(world: World): number {
+export function revealLevel(world: World): number {
   world.stage.traits.dependsOnLevel = true;
   world.scheduler.noteLevel();
   return world.scheduler.processor.irql;
 }
 
 export function currentIrql(world: World): number {
-  const level = reveal(world);
+  const level = revealLevel(world);
   world.log?.add({ type: "irql-read", level });
   return level;
 }
@@ -75,7 +75,7 @@ export function currentIrql(world: World): number {
 export function raiseIrql(world: World, value: unknown): number {
   const callee = "KeRaiseIrql";
   const to = asLevel(world, callee, value);
-  const from = reveal(world);
+  const from = revealLevel(world);
   if (to < from) world.alarms.misuse({ kind: "wrong-direction", callee, from, to });
   else world.scheduler.processor.irql = to;
   world.log?.add({ type: "irql-moved" });

@@ -3,7 +3,7 @@
 // does, and that edge is worth trying from both sides. A setting that reaches something new is searched from in its turn.
 //
 // It knowingly misses an operand that does not move steadily with a count, such as a hash or a random number.
-import { DISPATCH_LEVEL } from "../../shim/ndis.js";
+import { APC_LEVEL, DISPATCH_LEVEL } from "../../shim/ndis.js";
 import type { Outcome } from "../play/runner.js";
 import { countLists, type Scenario } from "../scenario/scenario.js";
 import { MAX_LISTS, MAX_STEPS } from "../scenario/token.js";
@@ -174,7 +174,8 @@ export class Guide {
       const scenario = this.scenarioOf(setting, tail);
       if (!scenario || this.tried.has(keyOf(setting, tail))) continue;
       this.tried.add(keyOf(setting, tail));
-      this.trials.runAtLevels(scenario, [DISPATCH_LEVEL]);
+      const isAtEdge = tail === "" && (count === edge || count === edge + 1);
+      this.trials.runAtLevels(scenario, isAtEdge ? [DISPATCH_LEVEL, APC_LEVEL] : [DISPATCH_LEVEL]);
     }
     const past = this.scenarioOf(settingAt(line, edge + 1), "om");
     if (past && QUEUE_KNOBS.includes(line.knob)) this.edges.push(past);

@@ -50,6 +50,7 @@ function sequences(lead: string): Scenario[] {
     [first("m"), same, same],
     [first("m"), SWITCH, same],
     [first("o"), same, another],
+    [first("o"), same, send("m"), same],
     [first("m"), same, send("m"), same],
     [first("m"), same, SWITCH, first("m"), same],
     [first("mo"), same, another],
@@ -75,8 +76,9 @@ export const LONE_PLANS: Plan[] = [
 
 /** @param passed undefined for a lone handler. */
 function planForLonger(queue: string, passed: number | undefined): Plan {
-  if (passed === undefined) return plan([send(queue), cancel()]);
-  return plan([send("o".repeat(passed) + queue, false), cancel(), send("o")]);
+  const levels = queue === LONG_QUEUE ? [DISPATCH_LEVEL] : [DISPATCH_LEVEL, APC_LEVEL];
+  if (passed === undefined) return plan([send(queue), cancel()], levels);
+  return plan([send("o".repeat(passed) + queue, false), cancel(), send("o")], levels);
 }
 
 /** Stands in for the long queues, for a lone handler that may not need them. */
