@@ -10,7 +10,7 @@ const SPECIAL = {
   platforms: "test/package/platforms.test.ts",
 };
 
-/** The rules, the model and the diagnosis. They need only Node, and `npm run test:quick` runs them alone. */
+/** The rules, the model and the diagnosis. `npm run test:quick` runs them alone. */
 const QUICK = ["test/{rules,paths,findings}/*.test.ts", "test/simulator/{diagnosis,log,model,plans,token}.test.ts"];
 
 export default defineConfig({
