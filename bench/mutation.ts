@@ -5,6 +5,7 @@
 //   --no-peers        leaves out the other tools
 //   --no-rewrites     leaves out the rewrites
 //   --no-exhaustive   leaves out the comparison with an exhaustive search, which takes most of the time
+//   --sample N        makes that comparison for only N of the programs and mutants, evenly spread
 //   --details FILE    writes every mutant's findings as JSON
 //   --jobs N and --timeout SECONDS are the command's.
 import { readFileSync, writeFileSync } from "node:fs";
@@ -33,12 +34,14 @@ const { values: flags } = parseArgs({
     "no-peers": { type: "boolean" },
     "no-rewrites": { type: "boolean" },
     "no-exhaustive": { type: "boolean" },
+    sample: { type: "string" },
     details: { type: "string" },
     jobs: { type: "string" },
     timeout: { type: "string" },
   },
 });
 if (flags.language !== "typescript" && flags.language !== "c") throw new Error("--language is typescript or c.");
+if (flags.sample !== undefined && !/^[1-9]\d*$/.test(flags.sample)) throw new Error("--sample is a whole number.");
 const language = LANGUAGES[flags.language];
 const programs = language.programs().filter(({ name }) => name.includes(flags.only));
 if (programs.length === 0) throw new Error(`No conforming fixture has ${flags.only} in its name.`);
@@ -134,19 +137,25 @@ function reportDoubts(all: Judged[]): void {
   listFailures("Mutants that could not be checked", unchecked);
 }
 
+function evenlySpread<T>(items: T[], count: number): T[] {
+  if (count >= items.length) return items;
+  return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)]!);
+}
+
 /** No shortcut of the search may change which rules a program is found to break. */
 async function compareWithExhaustive(all: Judged[]): Promise<void> {
   const resultOfOriginal = await bench.check(programs);
-  const usual = [
+  const candidates = [
     ...programs.map((program) => ({ id: program.name, program, result: resultOfOriginal(program) })),
     ...all.map(({ mutant, result }) => ({ id: mutant.id, program: mutant, result })),
   ];
+  const usual = evenlySpread(candidates, Number(flags.sample ?? Infinity));
   const exhaustive = await bench.check(
     usual.map(({ program }) => program),
     { exhaustive: true },
   );
   const differing = usual.filter(({ program, result }) => rulesBroken(exhaustive(program)) !== rulesBroken(result));
-  listFailures("Programs that break other rules in an exhaustive search", differing);
+  listFailures(`Of ${usual.length} programs, those that break other rules in an exhaustive search`, differing);
 }
 
 async function runMutants(): Promise<void> {
