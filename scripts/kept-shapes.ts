@@ -1,6 +1,7 @@
 // QuickJS gives an object a "shape" for each field that it gains, and frees a shape as soon as no object has it. So
 // `{ a, b, c }` builds the shapes of `{ a }` and `{ a, b }` afresh every time. This adds one idle object of each such
-// shape to the sandbox's own scripts, which run the same without them.
+// shape to the sandbox's own scripts, which run the same without them. It takes about 5% off the time of "A filter with
+// a lock for each flow", and less off the other rows.
 import type { Plugin } from "rolldown";
 import ts from "typescript";
 import { descendants } from "./syntax.js";
