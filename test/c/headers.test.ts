@@ -29,6 +29,7 @@ describe.skipIf(!CLANG)("Clang agrees with", () => {
   it("the runtime's layouts", async () => {
     const fields = {
       CancelId: "NetBufferListInfo[NetBufferListCancelId]",
+      OldIrql: "Lock.OldIrql",
       Head: "SendQueue.Head",
       Tail: "SendQueue.Tail",
     };
