@@ -50,18 +50,22 @@ function projectWith(files: Texts): string {
   return folder;
 }
 
-function run(...[cwd, args, before]: Command): number {
-  before?.();
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { cwd, stdio: ["ignore", "ignore", "pipe"] });
-  if (status !== 0 && status !== 1) throw new Error(`${args.join(" ")} failed: ${stderr.toString()}`);
-  return (performance.now() - start) / 1000;
+interface Cost {
+  seconds: number;
+  /** The largest resident set, in MiB. */
+  peak: number;
 }
 
-/** A run of its own, which also warms the disk cache. */
-function peakMegabytes([cwd, args, before]: Command): number {
-  run(cwd, ["--require", "./peak.cjs", ...args], before);
-  return Math.round(Number(readFileSync(path.join(cwd, "peak.txt"), "utf8")) / 1024);
+function run(...[cwd, args, before]: Command): Cost {
+  before?.();
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, ["--require", "./peak.cjs", ...args], {
+    cwd,
+    stdio: ["ignore", "ignore", "pipe"],
+  });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0 && status !== 1) throw new Error(`${args.join(" ")} failed: ${stderr.toString()}`);
+  return { seconds, peak: Math.round(Number(readFileSync(path.join(cwd, "peak.txt"), "utf8")) / 1024) };
 }
 
 function median(values: number[]): number {
@@ -84,11 +88,14 @@ function rowOf(seconds: number, against: number, ratio: number, target: number):
 function compare(work: string, ours: Command, theirs: Command, target: number, runs = Number(flags.runs)): void {
   // The first run fills any cache.
   if (ours[2]) run(...ours);
-  const [peak, theirPeak] = [ours, theirs].map(peakMegabytes);
-  const pairs = Array.from({ length: runs }, () => [run(...ours), run(...theirs)] as const);
-  const ratio = median(pairs.map(([a, b]) => a / b));
-  const [seconds, against] = ([0, 1] as const).map((side) => median(pairs.map((pair) => pair[side])));
-  rows[work] = { ...rowOf(seconds!, against!, ratio, target), "peak MiB": peak, "its peak": theirPeak };
+  const pairs = Array.from({ length: runs }, () => ({ ours: run(...ours), theirs: run(...theirs) }));
+  const medianOf = (side: "ours" | "theirs", cost: keyof Cost): number => median(pairs.map((pair) => pair[side][cost]));
+  const ratio = median(pairs.map((pair) => pair.ours.seconds / pair.theirs.seconds));
+  rows[work] = {
+    ...rowOf(medianOf("ours", "seconds"), medianOf("theirs", "seconds"), ratio, target),
+    "peak MiB": medianOf("ours", "peak"),
+    "its peak": medianOf("theirs", "peak"),
+  };
 }
 
 const one = projectWith({ "src/cancel.ts": readFixture("conforming/previous-and-current.ts") });
@@ -117,7 +124,7 @@ compare(
 delete process.env.NDIS_CHECK_CACHE_DIR;
 
 const edit = median(await timeEdits(path.join(one, "src/cancel.ts"), 4 * Number(flags.runs) + 1));
-const cold = median(Array.from({ length: Number(flags.runs) }, () => run(one, [CLI, "src/cancel.ts"])));
+const cold = median(Array.from({ length: Number(flags.runs) }, () => run(one, [CLI, "src/cancel.ts"]).seconds));
 rows["an edit, in the language server / a cold run"] = rowOf(edit, cold, edit / cold, 0.25);
 
 const unrelated = Object.fromEntries(

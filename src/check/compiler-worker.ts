@@ -1,6 +1,6 @@
 // The thread that runs one language's compiler, where source that hurts it can be stopped.
 import { parentPort, workerData } from "node:worker_threads";
-import { stopInlining } from "../files/optimiser.js";
+import { tuneForManyFiles } from "../files/optimiser.js";
 import type { Examination, Job } from "../results/examination.js";
 import { LANGUAGES } from "./languages.js";
 import type { WorkerMessage } from "./pool.js";
@@ -11,7 +11,7 @@ const compiler = LANGUAGES.find(({ name }) => name === workerData)!.loadCompiler
 const post = (message: WorkerMessage<Examination>): void => parentPort!.postMessage(message);
 
 parentPort!.on("message", (jobs: Job[]) => {
-  if (jobs.length >= MANY_FILES) stopInlining();
+  if (jobs.length >= MANY_FILES) tuneForManyFiles();
   compiler.examine(jobs, {
     begin: (index) => post({ type: "begin", index }),
     done: (index, result) => post({ type: "done", index, result }),

@@ -101,4 +101,10 @@ describe.for(["20.1", "20.19", "22", "24", "windows"])("Node %s", (name) => {
         expect(home.read(file)).toBe(reference.read(file));
     }
   });
+
+  it("gives V8 only flags that it knows, when there are enough files to tune it", () => {
+    home.write(Object.fromEntries(Array.from({ length: 80 }, (_, i) => [`many/${i}.ts`, `${RIGHT}// ${i}\n`])));
+    const result = check("many", "--static-only", "--jobs", "1");
+    expect(result).toMatchObject({ status: 0, stderr: "", stdout: expect.stringContaining("80 files") });
+  });
 });
