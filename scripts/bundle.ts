@@ -23,6 +23,8 @@ import ts from "typescript";
 import { configSchema } from "../src/config/schema.js";
 import { rubricSchema } from "../src/grade/schema.js";
 import { toJson } from "../src/results/text.js";
+import { encodeImage } from "../src/sandbox/image.js";
+import { makeBlankImage, Sandbox } from "../src/sandbox/sandbox.js";
 import { keptShapes } from "./kept-shapes.js";
 import { writeNotices } from "./notices.js";
 import { plainVariables } from "./plain-variables.js";
@@ -33,6 +35,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = path.join(root, "dist");
 const require = createRequire(import.meta.url);
 const bundled = new Set<string>();
+const GUESTS = { simulator: "src/typescript/guest/main.ts", "simulator-c": "src/c/guest/main.ts" };
 
 async function bundle(input: Record<string, string>, output: OutputOptions, options: InputOptions = {}): Promise<void> {
   const result = await build({
@@ -72,6 +75,18 @@ async function writeEngine(): Promise<void> {
     "-o",
     output,
   ]);
+}
+
+/** Starts each guest, so that no run has to. Both builds of QuickJS lay their memory out alike. */
+async function writeImages(): Promise<void> {
+  const wasm = new WebAssembly.Module(readFileSync(path.join(dist, "quickjs.wasm")));
+  const blank = await makeBlankImage(wasm);
+  writeFileSync(path.join(dist, "blank.image"), encodeImage(blank));
+  for (const name of Object.keys(GUESTS)) {
+    const sandbox = await Sandbox.create(wasm, blank);
+    const image = sandbox.makeImage(readFileSync(path.join(dist, `${name}.txt`), "utf8"));
+    writeFileSync(path.join(dist, `${name}.image`), encodeImage(image));
+  }
 }
 
 function writeDeclarations(): void {
@@ -153,13 +168,12 @@ await Promise.all([
     { external: ["source-map-support"], plugins: [withoutLibraryCopy] },
   ),
   bundle({ c: "src/c/front-end.ts" }, { format: "cjs", entryFileNames: "[name].cjs" }),
-  ...Object.entries({ simulator: "src/typescript/guest/main.ts", "simulator-c": "src/c/guest/main.ts" }).map(
-    ([name, file]) =>
-      bundle(
-        { [name]: file },
-        { format: "iife", name: "guest", entryFileNames: "[name].txt" },
-        { platform: "neutral", plugins: [plainVariables, keptShapes] },
-      ),
+  ...Object.entries(GUESTS).map(([name, file]) =>
+    bundle(
+      { [name]: file },
+      { format: "iife", name: "guest", entryFileNames: "[name].txt" },
+      { platform: "neutral", plugins: [plainVariables, keptShapes] },
+    ),
   ),
 ]);
 sealCompiler();
@@ -169,6 +183,8 @@ chmodSync(path.join(dist, "cli.js"), 0o755);
 writeDeclarations();
 writeFileSync(path.join(dist, "standard-library.json"), JSON.stringify(standardLibrary()));
 writeRelease();
+// An image follows from its script, but has the time of the build in it, so it is no part of the release's digest.
+await writeImages();
 writePackageFolders();
 writeNotices([...bundled, require.resolve("typescript")], path.join(dist, "THIRD-PARTY-NOTICES.txt"));
 writeCodeCache();

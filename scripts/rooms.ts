@@ -41,7 +41,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   "src/findings": ["src/config", "rules"],
   "src/check": [
     ...["src/files", "src/config", "src/findings", "rules", "src/typescript/index.ts", "src/c/index.ts"],
-    ...["src/sandbox/sandbox.ts", SCENARIO, TASK],
+    ...["src/sandbox/sandbox.ts", "src/sandbox/image.ts", SCENARIO, TASK],
   ],
   "src/report": ["rules"],
   "src/grade": [...CHECKING, "src/files", "src/config", "src/report", "rules"],

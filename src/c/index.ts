@@ -71,6 +71,6 @@ export const cLanguage: Language = {
   filesPerBatch: 4,
   filesPerCompiler: 6,
   // Checked memory makes a step about this much slower, and the search takes as many.
-  guestScript: "simulator-c.txt",
+  guestImage: "simulator-c.image",
   isSelfContained: false,
 };

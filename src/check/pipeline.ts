@@ -41,7 +41,7 @@ const sandboxes = new Pool<SandboxJob, SandboxResult>(assetPath("sandbox-worker.
 });
 
 function compilersOf(language: Language): Pool<Job, Examination> {
-  const resourceLimits = { maxOldGenerationSizeMb: COMPILER_HEAP_MB, maxYoungGenerationSizeMb: 96, stackSizeMb: 16 };
+  const resourceLimits = { maxOldGenerationSizeMb: COMPILER_HEAP_MB, maxYoungGenerationSizeMb: 48, stackSizeMb: 16 };
   if (!compilers.has(language))
     compilers.set(language, new Pool(assetPath("compiler-worker.cjs"), { resourceLimits, workerData: language.name }));
   return compilers.get(language)!;
@@ -68,14 +68,14 @@ function limitsOfRun(task: Task, seconds: number): Limits {
 }
 
 async function simulate(
-  { guestScript }: Language,
+  { guestImage }: Language,
   input: Input,
   seconds: number,
   signal?: AbortSignal,
 ): Promise<Simulated> {
   const limits = limitsOfRun(input.task, seconds);
   if (signal?.aborted) return { problem: lost("Running the code", { failure: "timeout", detail: "" }, limits) };
-  const outcome = await sandboxes.run([{ script: guestScript, input: JSON.stringify(input) }], limits, signal)[0]!;
+  const outcome = await sandboxes.run([{ image: guestImage, input: JSON.stringify(input) }], limits, signal)[0]!;
   if (!("result" in outcome)) return { problem: lost("Running the code", outcome, limits) };
   const { result } = outcome;
   if (result.ended === "trapped")
@@ -127,8 +127,7 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
     compilersOf(language).prepare(Math.min(Math.ceil(workload / language.filesPerCompiler), most));
   }
   const engine = workload < FILES_FOR_INLINED_ENGINE ? "quickjs.wasm" : "quickjs-inlined.wasm";
-  if (!staticOnly)
-    sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)), { engine, script: work[0]!.language.guestScript });
+  if (!staticOnly) sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)), engine);
   const limits = { stalledMs: seconds * 1000, totalMs: Infinity };
   const examined = inBatches(work).flatMap((batch) =>
     compilersOf(batch[0]!.language).run(

@@ -2,28 +2,30 @@
 import { readFileSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import { assetPath } from "../assets.js";
+import { decodeImage, type Image } from "../sandbox/image.js";
 import { Sandbox, type SandboxJob, type SandboxResult } from "../sandbox/sandbox.js";
 import type { WorkerMessage } from "./pool.js";
 
-const { engine, script: first } = workerData as { engine: string; script: string };
+const engine = workerData as string;
 const wasm = new WebAssembly.Module(readFileSync(assetPath(engine)));
 const post = (message: WorkerMessage<SandboxResult>): void => parentPort!.postMessage(message);
-const sandboxes = new Map<string, Promise<Sandbox>>();
+const images = new Map<string, Image>();
 
-function sandboxFor(script: string): Promise<Sandbox> {
-  if (!sandboxes.has(script)) sandboxes.set(script, Sandbox.create(wasm, readFileSync(assetPath(script), "utf8")));
-  return sandboxes.get(script)!;
+function imageNamed(name: string): Image {
+  const image = images.get(name) ?? decodeImage(readFileSync(assetPath(name)));
+  images.set(name, image);
+  return image;
 }
 
+let sandbox = await Sandbox.create(wasm, imageNamed("blank.image"));
+
 async function runAll(jobs: SandboxJob[]): Promise<void> {
-  for (const [index, { script, input }] of jobs.entries()) {
-    const ready = await sandboxFor(script);
+  for (const [index, { image, input }] of jobs.entries()) {
     post({ type: "begin", index });
-    const result = ready.run(input, (earnedMs) => post({ type: "progress", earnedMs }));
-    if (result.ended === "trapped") sandboxes.delete(script);
+    const result = sandbox.run(imageNamed(image), input, (earnedMs) => post({ type: "progress", earnedMs }));
+    if (result.ended === "trapped") sandbox = await Sandbox.create(wasm, imageNamed("blank.image"));
     post({ type: "done", index, result });
   }
 }
 
-void sandboxFor(first);
 parentPort!.on("message", (jobs: SandboxJob[]) => void runAll(jobs));

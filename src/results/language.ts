@@ -77,8 +77,8 @@ export interface Language {
   /** How many files a compiler takes at once, and how many make it worth starting a further one. */
   filesPerBatch: number;
   filesPerCompiler: number;
-  /** The built script that runs its programs in the sandbox. */
-  guestScript: string;
+  /** The image of the script that runs its programs in the sandbox. */
+  guestImage: string;
   /** Its compiler needs no other program, and is quick enough for an editor's own thread. */
   isSelfContained: boolean;
 }

@@ -3,12 +3,14 @@ import releaseSync from "@jitl/quickjs-wasmfile-release-sync";
 import {
   newQuickJSWASMModuleFromVariant,
   newVariant,
+  type EmscriptenModuleLoaderOptions,
   type QuickJSContext,
   type QuickJSHandle,
   type QuickJSSyncVariant,
+  type QuickJSWASMModule,
 } from "quickjs-emscripten-core";
+import { PAGE, restoreImage, saveImage, type Image } from "./image.js";
 
-const PAGE = 64 * 1024;
 const INITIAL_BYTES = 16 * 1024 * 1024;
 export const MEMORY_BYTES = 128 * 1024 * 1024;
 /** Enough for a handler that recurses once for each of 1,000 lists, several frames at a time. */
@@ -22,9 +24,9 @@ const STEPS_PER_POLL = 100;
 const MS_EARNED_PER_POLL = 25;
 const POLLS_PER_REPORT = 16;
 
-/** The name of a built script, and what to give it. */
+/** The name of an image, and what to give the script in it. */
 export interface SandboxJob {
-  script: string;
+  image: string;
   input: string;
 }
 
@@ -33,26 +35,27 @@ export type SandboxResult =
   /** The engine itself failed, and this sandbox must not be used again. */
   | { ended: "trapped"; reason: string };
 
-/** A stretch of linear memory, as it was when the script had started. */
-interface Saved {
-  offset: number;
-  bytes: Uint8Array;
+async function instantiate(
+  wasmModule: WebAssembly.Module,
+): Promise<{ quickjs: QuickJSWASMModule; memory: WebAssembly.Memory }> {
+  // QuickJS's own memory limit is not enforced in this build; a maximum on the memory is.
+  const wasmMemory = new WebAssembly.Memory({ initial: INITIAL_BYTES / PAGE, maximum: MEMORY_BYTES / PAGE });
+  // Without this, the path of the running script would be copied into the memory, and so into the package.
+  const emscriptenModule = { thisProgram: "sandbox" } as EmscriptenModuleLoaderOptions;
+  const variant = newVariant(releaseSync as unknown as QuickJSSyncVariant, {
+    wasmMemory,
+    wasmModule,
+    emscriptenModule,
+  });
+  return { quickjs: await newQuickJSWASMModuleFromVariant(variant), memory: wasmMemory };
 }
 
-/** Saves the static data and the heap. Between them lies the C stack, which holds nothing between calls. */
-function saveMemory(memory: WebAssembly.Memory): Saved[] {
-  const bytes = Buffer.from(memory.buffer);
-  const blank = Buffer.alloc(PAGE);
-  const pages = Array.from({ length: bytes.length / PAGE }, (_, page) => page * PAGE);
-  const used = pages.filter((offset) => !blank.equals(bytes.subarray(offset, offset + PAGE)));
-  const heapStart = used.find((offset, i) => i > 0 && offset - used[i - 1]! > STACK_BYTES) ?? 0;
-  const dataEnd = used.findLast((offset) => offset < heapStart) ?? 0;
-  // A blank page after each part takes in variables that are still zero.
-  const save = (offset: number, last: number): Saved => ({
-    offset,
-    bytes: Uint8Array.from(bytes.subarray(offset, last + 2 * PAGE)),
-  });
-  return [save(0, dataEnd), save(heapStart, Math.max(...used))];
+/**
+ * The memory of an engine that has only just loaded. It holds the name of the machine's locale, whose length moves all
+ * that is allocated after it, so every sandbox starts from this one copy.
+ */
+export async function makeBlankImage(wasm: WebAssembly.Module): Promise<Image> {
+  return saveImage((await instantiate(wasm)).memory, STACK_BYTES);
 }
 
 export class Sandbox {
@@ -60,43 +63,50 @@ export class Sandbox {
   private pollsLeft = Infinity;
   private pollsReached = 0;
   private onProgress: ((earnedMs: number) => void) | undefined;
-  private readonly guest: QuickJSHandle;
-  private readonly pristine: Saved[];
+  /** These two are made in the same way in every sandbox, so they lie where an image expects them. */
+  private readonly guestHolder: QuickJSHandle;
+  private readonly allow: QuickJSHandle;
 
   private constructor(
     private readonly context: QuickJSContext,
     private readonly memory: WebAssembly.Memory,
-    script: string,
   ) {
     context.runtime.setMaxStackSize(STACK_BYTES);
     context.runtime.setInterruptHandler(() => this.poll());
-    const allow = context.newFunction("allow", (steps) => {
+    this.guestHolder = context.newObject();
+    this.allow = context.newFunction("allow", (steps) => {
       this.pollsLeft = context.getNumber(steps) / STEPS_PER_POLL;
     });
-    const start = context.unwrapResult(
-      context.evalCode(`(() => { "use strict"; ${script}\n; return guest.start; })()`),
-    );
-    this.guest = context.unwrapResult(context.callFunction(start, context.undefined, allow));
-    this.pristine = saveMemory(memory);
   }
 
-  /** @param script declares `guest`, whose `start` returns a Guest. */
-  static async create(wasm: WebAssembly.Module, script: string): Promise<Sandbox> {
-    // QuickJS's own memory limit is not enforced in this build; a maximum on the memory is.
-    const wasmMemory = new WebAssembly.Memory({ initial: INITIAL_BYTES / PAGE, maximum: MEMORY_BYTES / PAGE });
-    const variant = newVariant(releaseSync as unknown as QuickJSSyncVariant, { wasmMemory, wasmModule: wasm });
-    const quickjs = await newQuickJSWASMModuleFromVariant(variant);
-    return new Sandbox(quickjs.newContext(), wasmMemory, script);
+  /** @param blank what `makeBlankImage` gave. It must be the same for whoever makes an image and whoever runs it. */
+  static async create(wasm: WebAssembly.Module, blank: Image): Promise<Sandbox> {
+    const { quickjs, memory } = await instantiate(wasm);
+    restoreImage(memory, blank);
+    return new Sandbox(quickjs.newContext(), memory);
   }
 
   /**
-   * Each run starts from the same bytes of memory, so nothing passes from one to the next.
+   * Starts a script in a sandbox that has run nothing yet.
+   * @param script declares `guest`, whose `start` returns a Guest.
+   */
+  makeImage(script: string): Image {
+    const { context } = this;
+    const start = context.unwrapResult(
+      context.evalCode(`(() => { "use strict"; ${script}\n; return guest.start; })()`),
+    );
+    const guest = context.unwrapResult(context.callFunction(start, context.undefined, this.allow));
+    context.setProp(this.guestHolder, "guest", guest);
+    return saveImage(this.memory, STACK_BYTES);
+  }
+
+  /**
+   * Each run starts from the bytes of the image, so nothing passes from one to the next.
    * @param onProgress is called now and then for as long as the code counts steps.
    */
-  run(input: string, onProgress?: (earnedMs: number) => void): SandboxResult {
+  run(image: Image, input: string, onProgress?: (earnedMs: number) => void): SandboxResult {
     this.onProgress = onProgress;
-    const bytes = new Uint8Array(this.memory.buffer);
-    for (const saved of this.pristine) bytes.set(saved.bytes, saved.offset);
+    restoreImage(this.memory, image);
     try {
       let output = this.call("run", input);
       const pendingJobs = this.context.runtime.hasPendingJob();
@@ -118,7 +128,8 @@ export class Sandbox {
 
   // Handles are not disposed of: restoring the memory frees them all.
   private call(method: "run" | "salvage", argument: string): string | undefined {
-    const { context, guest } = this;
+    const { context } = this;
+    const guest = context.getProp(this.guestHolder, "guest");
     this.pollsLeft = 1_000;
     const result = context.callFunction(context.getProp(guest, method), guest, context.newString(argument));
     return result.error ? undefined : context.getString(result.value);

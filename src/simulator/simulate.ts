@@ -10,16 +10,21 @@ import type { Binding } from "./model/world.js";
 import { Runner, type Supplies } from "./play/runner.js";
 import { Stock } from "./play/stock.js";
 import { caseOf } from "./scenario/describe.js";
-import { cancel, send, tidy } from "./scenario/scenario.js";
+import { cancel, send, tidy, type Scenario } from "./scenario/scenario.js";
 import { playEntries } from "./search/entries.js";
 import { explore } from "./search/explore.js";
 import { LONE_PLANS, longPlans, middlingPlans, RUNS_PLAN } from "./search/plans.js";
+import { queuesUpTo } from "./search/queues.js";
+import { RACED_QUEUE } from "./search/races.js";
 import { refine } from "./search/refine.js";
 import { Trials } from "./search/trials.js";
 import type { Found } from "./search/witnesses.js";
 import type { Exploring, Input, Replaying } from "./task.js";
 import { effectsOf } from "./trace/effects.js";
 import { traceOf } from "./trace/trace.js";
+
+/** About how many races a handler that takes its lock more than once gets on each queue. */
+const RACES_PER_QUEUE = 20;
 
 function suppliesFor({ task, subject }: Input, stock: Stock): Supplies {
   if (task.do === "explore") return subject.kind === "lone" ? { stock } : {};
@@ -133,14 +138,17 @@ class Simulator {
   }
 }
 
-/** The simulator behind functions that take and give JSON. */
-export function serve(binding: Binding, load: (executable: Executable) => CheckedCode): Guest {
+/** The scenarios that lone handlers are likely to get, each as often as one handler is. */
+function usualScenarios(): Scenario[] {
   // Code that depends on the IRQL gets the short queues twice.
   const plans = [...LONE_PLANS, ...LONE_PLANS, RUNS_PLAN, ...middlingPlans(undefined), ...longPlans(undefined)];
-  const stock = new Stock(
-    binding,
-    plans.map(({ scenario }) => scenario),
-  );
+  const raced = queuesUpTo(RACED_QUEUE).flatMap((queue) => new Array<Scenario>(RACES_PER_QUEUE).fill([send(queue)]));
+  return [...plans.map(({ scenario }) => scenario), ...raced];
+}
+
+/** The simulator behind functions that take and give JSON. */
+export function serve(binding: Binding, load: (executable: Executable) => CheckedCode): Guest {
+  const stock = new Stock(binding, usualScenarios());
   let simulator: Simulator | undefined;
   return {
     run(json) {

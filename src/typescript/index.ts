@@ -46,6 +46,6 @@ export const typescriptLanguage: Language = {
   filesPerBatch: 300,
   // A further compiler must load and warm up for itself.
   filesPerCompiler: 400,
-  guestScript: "simulator.txt",
+  guestImage: "simulator.image",
   isSelfContained: true,
 };
