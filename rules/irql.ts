@@ -33,6 +33,8 @@ function judge(event: Event, { entry }: Path): Observation<IrqlFault>[] {
   if (event.type === "set-irql") return judgeChange(event, entry.irql);
   if (event.type === "call-out" && event.dispatchFlag && event.irql < DISPATCH_LEVEL)
     return [{ kind: "dispatch-flag", callee: event.name, level: event.irql, at: event.dispatchFlag }];
+  if (event.type === "pageable-raised")
+    return [{ kind: "pageable-raised", caller: event.caller, level: event.irql, at: event.at }];
   if (event.type === "stall" && event.microseconds > MAX_STALL)
     return [{ kind: "long-stall", microseconds: event.microseconds, at: event.at }];
   if (event.type === "release" && event.lowersUnderLock)
@@ -55,7 +57,7 @@ export const irql: Rule<"irql", IrqlFault> = {
   summary: "Call functions only at the levels that they allow, and return at the level of entry.",
   page: {
     checks:
-      "Each function of the shim, and each helper with an IRQL tag, is called at a level that its tag allows. The dispatch-level flag is set only at DISPATCH_LEVEL. The handler never goes below the level at which it was called or lowers it under a lock, and returns at that level. No stall is longer than 50 microseconds.",
+      "Each function of the shim, and each helper with an IRQL tag, is called at a level that its tag allows. The dispatch-level flag is set only at DISPATCH_LEVEL. The handler never goes below the level at which it was called or lowers it under a lock, and returns at that level. No stall is longer than 50 microseconds. In C, pageable code does not raise the level above APC_LEVEL, and paged pool is not touched there.",
     why: "The handler may be called at PASSIVE_LEVEL or at DISPATCH_LEVEL, and must be right at both. At DISPATCH_LEVEL, waiting or touching pageable code stops the system. Below it, a Dpr lock does not keep the processor, and deadlocks.",
     wrong: "NdisDprAcquireSpinLock(filter.Lock);\n…\nNdisDprReleaseSpinLock(filter.Lock);",
     right: "NdisAcquireSpinLock(filter.Lock);\n…\nNdisReleaseSpinLock(filter.Lock);",
@@ -110,6 +112,22 @@ export const irql: Rule<"irql", IrqlFault> = {
           ? "release the lock first"
           : "release locks in the reverse of the order in which they were taken",
       explains: ["level-too-low", "return-level", "below-entry"],
+    },
+    "paged-memory": {
+      text: ({ role, access, level }) =>
+        `This memory is from paged pool, and the ${role} handler ${access} it at ${levelName(level)}`,
+      note: ({ where }) =>
+        `${where ? `That is at ${where}. ` : ""}If the page is on the disk at that moment, the system stops.`,
+      help: "allocate it from non-paged pool",
+      isShared: true,
+    },
+    "pageable-raised": {
+      text: ({ caller, level }) => `${caller} is pageable, and goes on at ${levelName(level)} after this call`,
+      note: "If its code is on the disk at that moment, the system stops.",
+      help: ({ caller }) =>
+        `take ${caller} out of the PAGE section, or move the work under the lock to a function that is not in it`,
+      group: ({ caller }) => `pageable ${caller}`,
+      isShared: true,
     },
     "long-stall": {
       text: ({ microseconds }) =>

@@ -40,5 +40,6 @@ export function certain<Own extends Fault>(
 
 /** Whether every path was followed to its end, and none has such an event. */
 export function never({ sets }: AnalysedHandler, test: (event: Event) => boolean): boolean {
-  return sets.length > 0 && sets.every((set) => set.every((path) => path.exit && !path.events.some(test)));
+  const mayBeOne = (event: Event): boolean => event.type === "queue-handed-out" || test(event);
+  return sets.length > 0 && sets.every((set) => set.every((path) => path.exit && !path.events.some(mayBeOne)));
 }

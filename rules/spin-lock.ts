@@ -31,6 +31,10 @@ function judgeEvents({ events }: Path): Observation<LockFault>[] {
     if (event.type === "acquire") {
       tookLock = true;
       if (event.alreadyHeld) found.push({ kind: "taken-twice", at: event.at });
+    } else if (event.type === "promote") {
+      found.push({ kind: "promoted", at: event.at });
+    } else if (event.type === "shared-handle") {
+      found.push({ kind: "shared-handle", at: event.at });
     } else if (event.type === "queue" && !event.guarded) {
       const use = unguardedUse(event, tookLock);
       if (!found.some(({ kind }) => kind === use.kind)) found.push(use);
@@ -59,7 +63,7 @@ export const spinLock: Rule<"spin-lock", LockFault> = {
   summary: "Hold the lock for all work on the queue, and for no call to NDIS.",
   page: {
     checks:
-      "SendQueue is written, and the lists in it are touched, only under Lock. A whole filter's other handlers hold a lock while they change a queue that the cancel handler uses under one. Two locks are always taken in the same order. Each lock is taken once, and released by the matching variant before the handler returns. No lock is held while lists are completed or sent, or while the cancel is forwarded. Looking at Head without the lock, only to skip an empty queue, is allowed.",
+      "SendQueue is written, and the lists in it are touched, only under Lock. A whole filter's other handlers hold a lock while they change a queue that the cancel handler uses under one. Two locks are always taken in the same order. Each lock is taken once, and released by the matching variant before the handler returns. No lock is held while lists are completed or sent, or while the cancel is forwarded. In C, a lock that is held to read is not taken to write, and no two processors use one KLOCK_QUEUE_HANDLE. Looking at Head without the lock, only to skip an empty queue, is allowed.",
     why: "The send path uses the queue from other processors. Calls to NDIS can come straight back into the filter on the same processor, which then waits for ever for a lock that it holds itself.",
     wrong: "NdisFSendNetBufferListsComplete(filter.FilterHandle, aborted, 0);\nNdisReleaseSpinLock(filter.Lock);",
     right: "NdisReleaseSpinLock(filter.Lock);\nNdisFSendNetBufferListsComplete(filter.FilterHandle, aborted, 0);",
@@ -110,6 +114,23 @@ export const spinLock: Rule<"spin-lock", LockFault> = {
       help: "release the lock before taking it again",
       group: "twice",
       explains: ["not-held", "held-at-return", "call-under-lock"],
+    },
+    promoted: {
+      text: "A read-write lock is taken to write while this processor holds it to read",
+      note: "A writer waits until every reader has left, so the processor would wait for itself.",
+      help: "take it to write from the start, or release it first and then look at the queue again",
+      group: "twice",
+      explains: ["shared-change"],
+    },
+    "shared-handle": {
+      text: "A queued lock is taken with a KLOCK_QUEUE_HANDLE that another processor can be using",
+      note: "The handle is a processor's place in the line for the lock. A second user overwrites it, and both can then spin for ever.",
+      help: "make the handle a local variable of the function that takes the lock",
+      raceHelp: null,
+      group: "handle",
+      isShared: true,
+      explains: ["unlocked-change"],
+      explainsRaces: true,
     },
     "held-at-return": {
       text: ({ role }) => `The ${role} handler returns with a lock still held`,

@@ -1,5 +1,7 @@
 // Examines one file: read its driver, apply the static rules, emit.
+import { basename } from "node:path/posix";
 import { observe } from "../../rules/index.js";
+import type { Path, PathSet } from "../results/events.js";
 import type { Examination, ExaminedSubject, StaticFault, Suppression } from "../results/examination.js";
 import type { Obstacle, Place } from "../results/faults.js";
 import type { Subject } from "../results/simulation.js";
@@ -12,6 +14,7 @@ import type { DriverUnit } from "./find/driver.js";
 import { missingInclude, planFix } from "./fix.js";
 import { instructionsOf, reachedFrom } from "./ir/calls.js";
 import { calleeOf, UNREACHABLE, type Instruction, type Of } from "./ir/form.js";
+import { keepingInstructions } from "./keeping.js";
 import type { Handler } from "./read/handlers.js";
 import { readProgram, type Program } from "./read/program.js";
 import { anchorsOf } from "./text/anchors.js";
@@ -24,20 +27,33 @@ function nameOf({ name, definition }: Handler, { places, positionOf }: Program):
   return places.nameFrom(positionOf(definition.fn!.at), name, 400);
 }
 
-function applyRules(handler: Handler, kind: ExaminedSubject["kind"], program: Program, walks: boolean): StaticFault[] {
+function applyRules(handler: Handler, kind: ExaminedSubject["kind"], program: Program, sets: PathSet[]): StaticFault[] {
   const { places, positionOf } = program;
   const at = nameOf(handler, program);
   const tags = handler.tags.map((tag) => ({
     ...tag,
     at: places.matchFrom(positionOf(tag), /(?:_IRQL_requires|__drv_\w+IRQL|_Use_decl)\w*(?:\s*\([^)]*\))?/),
   }));
-  const sets = walks ? analyse(program, handler, at, kind === "lone") : [];
   return observe({ name: handler.name, at, kind, hasRole: handler.hasRole, tags, sets }).map(
     ({ fixKind, ...found }) => ({
       ...found,
       fix: fixKind && planFix(fixKind, { at: found.at, name: at, handler, isLone: kind === "lone", places }),
     }),
   );
+}
+
+/** What the static rules left unjudged, or could not follow to its end. */
+function unfollowedIn(paths: Path[], { places }: Program): Obstacle | undefined {
+  const where = ({ file, start }: Place): string => `${basename(file)}:${places.lineOf({ file, offset: start })}`;
+  const unjudged = paths.find((path) => path.unjudged)?.unjudged;
+  if (unjudged) return { cause: "outside", explanation: `${unjudged.words}, at ${where(unjudged.at)}.` };
+  const unfinished = paths.find(({ exit }) => !exit);
+  if (!unfinished) return undefined;
+  const last = unfinished.story?.at(-1);
+  const beyond = last
+    ? `a path beyond ${where(last.at)}, where it ${last.text.replace(/^NDIS calls .*/, "begins")}`
+    : "every path";
+  return { cause: "path", explanation: `It was not run, and the static rules could not follow ${beyond}.` };
 }
 
 function codeReached(handlers: Handler[], program: Program): Instruction[] {
@@ -65,11 +81,19 @@ function subjectOf(
       (instruction.op === "load" && instruction.field === "CancelId")
     );
   };
+  const walked = handlers.map((handler) => ({
+    handler,
+    sets: walks ? analyse(program, handler, nameOf(handler, program), kind === "lone") : [],
+  }));
   return {
     kind,
     handlers: named,
     anchors: anchorsOf(named[0]?.at, kind === "filter" ? program.sources : [], program.places),
-    faults: handlers.flatMap((handler) => applyRules(handler, kind, program, walks)),
+    faults: walked.flatMap(({ handler, sets }) => applyRules(handler, kind, program, sets)),
+    unfollowed: unfollowedIn(
+      walked.flatMap(({ sets }) => sets.flat()),
+      program,
+    ),
     hasQueueCode: kind !== "lone" && codeReached(handlers, program).some(isQueueCode),
   };
 }
@@ -140,8 +164,12 @@ export function examineDriver(unit: DriverUnit, clang: Clang, staticOnly: boolea
     subjects: [...subjects, ...stranded.map((handler) => subjectOf("lone", [handler], program, false))],
     suppressions: program.sources.flatMap(findSuppressions),
     guesses: program.guesses,
+    alternatives: program.alternatives,
   };
   if (staticOnly) return examination;
+  const queueless = subjects.find(({ kind, hasQueueCode }) => kind === "filter" && !hasQueueCode);
+  const keeping = queueless ? keepingInstructions(program) : new Set<Instruction>();
+  if (queueless) queueless.mayKeepSends = keeping.size > 0;
   const entries = subjects.flatMap((subject, i) => {
     const [, handlers] = groups[i]!;
     subject.unrunnable = whyNotRun(subject, handlers, program);
@@ -156,7 +184,7 @@ export function examineDriver(unit: DriverUnit, clang: Clang, staticOnly: boolea
         ];
   });
   if (entries.length === 0) return examination;
-  const runnable = makeRunnable(program, entries);
+  const runnable = makeRunnable(program, entries, keeping);
   entries.forEach(({ subject }, i) => (subject.runnable = runnable.subjects[i]));
   return { ...examination, program: runnable.program };
 }

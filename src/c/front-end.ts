@@ -12,6 +12,8 @@ import { examineDriver } from "./examine.js";
 import { gatherDriver, type DriverUnit } from "./find/driver.js";
 import { GATHER_SECONDS } from "./limits.js";
 import { Unreadable } from "./read/refusals.js";
+import { hasCppName } from "./text/cpp.js";
+import { cppSignOf, isCpp, lacksClang } from "./unread.js";
 
 export { starter } from "./starter.js";
 
@@ -62,15 +64,25 @@ function refuse(kind: Problem["kind"], message: string): Examination {
   return new Unreadable({ kind, message }).examination;
 }
 
-function examineJob({ unit, staticOnly }: Job): Examination {
+/** A file with C++'s extension that does not compile as C is taken for C++. */
+function whyUnreadable(unit: DriverUnit, { examination }: Unreadable): Examination {
+  const [fault] = examination.faults;
+  const isForeign = hasCppName(unit.entry) && fault?.kind === "compile-error";
+  return isForeign ? isCpp(unit, fault.diagnostic) : examination;
+}
+
+function examineJob(job: Job): Examination {
+  const unit = job.unit as DriverUnit;
+  const sign = hasCppName(unit.entry) ? cppSignOf(unit) : undefined;
+  if (sign) return isCpp(unit, sign);
   installed ??= locateClang();
-  if (typeof installed === "string") return refuse("tool", installed);
+  if (typeof installed === "string") return lacksClang(unit, installed);
   let clang: Clang | undefined;
   try {
     clang = new Clang(installed.program);
-    return examineDriver(unit as DriverUnit, clang, staticOnly);
+    return examineDriver(unit, clang, job.staticOnly);
   } catch (error) {
-    if (error instanceof Unreadable) return error.examination;
+    if (error instanceof Unreadable) return whyUnreadable(unit, error);
     if (error instanceof Stopped) return refuse(error.kind, error.message);
     return new Unreadable(ourFault(error)).examination;
   } finally {

@@ -34,10 +34,10 @@ function linksOf(file: string, text: string, lookup: Lookup): Record<string, str
 
 export const cLanguage: Language = {
   name: "C",
-  extensions: [".c", ".h"],
+  extensions: [".c", ".h", ".cpp", ".cc", ".cxx"],
   advice: "in C, against <ndis-check.h>",
   lookAlikes: {
-    names: /\.(?:cpp|cc|cxx|c\+\+|hpp|hh|hxx)$/i,
+    names: /\.(?:c\+\+|hpp|hh|hxx)$/i,
     refusal: "C++ is not supported. Only a handler that is written in C, in a .c file, can be checked.",
   },
   spellings: {
@@ -57,9 +57,9 @@ export const cLanguage: Language = {
   },
   compileRule: "c",
   projectFiles: /^compile_(?:flags\.txt|commands\.json)$/i,
-  buildFiles: /(?:\.(?:vcxproj|props|inc|inl)|(?:^|\/)(?:sources|compile_commands\.json))$/i,
+  buildFiles: /(?:\.(?:vcxproj|vcxitems|props|targets|sln|rsp|inc|inl)|(?:^|\/)(?:sources|compile_commands\.json))$/i,
   keywords: KEYWORDS,
-  isEntry: (file) => /\.c$/i.test(file),
+  isEntry: (file) => /\.(?:c|cpp|cc|cxx)$/i.test(file),
   linksOf,
   reachesShim: (file, sources) => HANDLER_SIGNS.test(sources.source(file).text),
   gather: (entry, sources, settings) => frontEnd().gather(entry, sources, settings),

@@ -22,3 +22,5 @@ export const GATHER_SECONDS = 15;
 export const MAX_COMPILED_FILES = 24;
 export const MAX_COMPILED_MIB = 4;
 export const MAX_CLANG_RUNS = 56;
+/** How many other ways of building a driver a finding is tried against, where a part of the build was guessed. */
+export const MAX_ALTERNATIVES = 8;

@@ -9,6 +9,7 @@ export const NAMING_PRIMITIVES = [
   "NdisCheckRefuse",
   "NdisCheckCrash",
   "NdisCheckGuess",
+  "NdisCheckLinked",
 ] as const;
 
 const OTHERS = [
@@ -28,11 +29,16 @@ const OTHERS = [
   "NdisFRestartComplete",
   "NdisCheckCancelIdOf",
   "NdisCheckRaise",
+  "NdisCheckIsHeld",
+  "NdisCheckQueueHandle",
+  "NdisCheckProcessor",
   "NdisCheckAllocate",
+  "NdisCheckAllocatePaged",
   "NdisCheckFree",
   "NdisCheckAllocateList",
   "NdisCheckMakeTimer",
   "NdisCheckSetTimer",
+  "NdisCheckIsPeriodic",
   "NdisCheckMilliseconds",
   "NdisCheckRegister",
   "NdisCheckSetDataPath",
@@ -61,6 +67,10 @@ export function isGuessedConstant(value: bigint): boolean {
 /** A call of an unknown macro whose arguments could not be kept becomes one of a function with this before its name. */
 export const UNKNOWN_MACRO = "NdisCheckMacro_";
 
+/** The kernel's functions by which the simulator starts a filter, and makes the packet of a list. */
+export const START = "NdisCheckStart";
+export const PACKET = "NdisCheckPacket";
+
 /** What else emitted code may name of the sandbox's runtime. */
 export type Support =
   | "UNSET"
@@ -77,6 +87,7 @@ export type Support =
   | "enter"
   | "guess"
   | "local"
+  | "localArray"
   | "rest"
   | "callable"
   | "divisor"
@@ -84,6 +95,8 @@ export type Support =
   | "overrun"
   | "abandon"
   | "poll"
+  | "level"
+  | "resume"
   | "atomic";
 
 /** What a message needs to know of a site. */

@@ -33,7 +33,7 @@ VOID FilterCancelSend(NDIS_HANDLE FilterModuleContext, PVOID CancelId)
 const HEADERS = ".ndis-check/include";
 
 export function starter(): Starter {
-  const headers = readdirSync(assetPath(SHIM_FOLDER)).filter((name) => /^(?:ndis|std)/.test(name));
+  const headers = readdirSync(assetPath(SHIM_FOLDER)).filter((name) => /^(?:ndis|std|limits)/.test(name));
   const flags = [
     "--target=x86_64-pc-windows-msvc",
     "-fms-extensions",

@@ -37,6 +37,7 @@ export class ResultCache {
       exhaustive,
       entry.settings,
       entry.suppressions,
+      entry.metIn,
       unit,
     ];
     const text = JSON.stringify(parts, (key, value: unknown) =>

@@ -54,6 +54,12 @@ function checked(results: FileResult[], graph: Sources, options: CheckOptions): 
   return { report, textOf: (file) => graph.source(absolute(file, options)).text };
 }
 
+/** @param isNamed undefined for a file that no argument stands for. */
+function howMet(isNamed: boolean | undefined, { dependents }: CheckFilesOptions): Entry["metIn"] {
+  if (isNamed === false) return "walk";
+  return isNamed === undefined || dependents ? "commit" : undefined;
+}
+
 export async function checkOnDisk(paths: string[], options: CheckFilesOptions): Promise<Checked> {
   const graph = openSources(diskFiles());
   const [entryFor, nameOf] = [entryMaker(graph, options), namer(options)];
@@ -69,7 +75,7 @@ export async function checkOnDisk(paths: string[], options: CheckFilesOptions): 
     // A hook names whatever a commit changes, and some of that matters only to the files that use it.
     const isOnlyUsed = options.dependents && (isBuildFile(file) || !statOf(file));
     const entry = isOnlyUsed ? undefined : entryFor(file);
-    if (entry) entries.push({ ...entry, isWalked: files.get(file) === false });
+    if (entry) entries.push({ ...entry, metIn: howMet(files.get(file), options) });
     else if (files.get(file)) skipped.push(unchecked(nameOf(file)));
   }
   return checked([...skipped, ...(await checkEntries(entries, options))], graph, options);

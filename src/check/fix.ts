@@ -1,6 +1,6 @@
 // Applies fixes to files, and checks again until there is nothing more to fix.
 import { readFileSync } from "node:fs";
-import { decode } from "../files/decode.js";
+import { decodeSource } from "../files/decode.js";
 import { applyEdits } from "../files/edits.js";
 import { writeAtomically } from "../files/write.js";
 import type { Fix, TextEdit } from "../results/types.js";
@@ -30,7 +30,7 @@ function compatible(fixes: Fix[]): Fix[] {
 
 function fixFile(path: string, checkedText: string, fixes: Fix[]): void {
   const bytes = readFileSync(path);
-  const decoded = decode(bytes);
+  const decoded = decodeSource(bytes);
   if (decoded?.text !== checkedText)
     throw new UsageError(`${path} changed while it was being checked, and was left alone.`);
   const edits = fixes.flatMap((fix) => fix.edits).sort((a, b) => a.start - b.start);

@@ -1,5 +1,7 @@
 // Checks files whose source has been found. The pipeline is loaded only if one of them reaches the shim.
 import type { Presentation } from "../findings/assemble.js";
+import type { Variant } from "../findings/variants.js";
+import type { Alternative } from "../results/examination.js";
 import type { Work } from "../results/language.js";
 import type { BuildSettings, Sources } from "../results/sources.js";
 import type { FileResult } from "../results/types.js";
@@ -12,6 +14,8 @@ export interface Entry extends Presentation {
   path: string;
   graph: Sources;
   build?: BuildSettings;
+  /** It is checked only to see whether another entry's findings rest on a guess. */
+  isVariant?: boolean;
 }
 
 /** What to compile, or the result of a file that needs no compiler. */
@@ -24,6 +28,20 @@ export function triage(entry: Entry): Work | FileResult {
   if (problem || !language.isEntry(path) || !language.reachesShim(path, graph)) return unchecked(file, problem);
   const unit = language.gather(path, graph, entry.build ?? { defines: [], include: [] });
   return unit && "entry" in unit ? { language, unit } : unchecked(file, unit);
+}
+
+async function checkVariants(
+  entry: Entry,
+  alternatives: Alternative[],
+  options: EntryOptions & PipelineOptions,
+): Promise<Variant[]> {
+  const { defines = [], include = [] } = entry.build ?? {};
+  const variants = alternatives.map(({ settings }): Entry => {
+    const build = { defines: [...defines, ...settings.defines], include: [...include, ...settings.include] };
+    return { ...entry, build, isVariant: true, settings: {}, suppressions: false };
+  });
+  const results = await checkEntries(variants, { ...options, cache: false, traces: false, onProgress: undefined });
+  return alternatives.map(({ words }, index) => ({ words, result: results[index]! }));
 }
 
 /** One result for each entry, in the same order. */
@@ -51,7 +69,16 @@ export async function checkEntries(entries: Entry[], options: EntryOptions & Pip
     items.map(async (item, i) => {
       if (!("unit" in item)) return item;
       const { examination, simulations } = await pending.pop()!;
-      const result = assemble(item, examination, simulations, entries[i]!);
+      const entry = entries[i]!;
+      let result = assemble(item, examination, simulations, entry);
+      const { alternatives = [] } = examination;
+      const faults = result.findings.filter(({ rule }) => rule !== "not-run");
+      if (alternatives.length > 0 && faults.length > 0 && !entry.isVariant) {
+        const staticOnly = faults.every(({ evidence }) => evidence.includes("static"));
+        const wanted = alternatives.filter(({ needsRun }) => !(staticOnly && needsRun));
+        const variants = await checkVariants(entry, wanted, { ...options, staticOnly });
+        result = assemble(item, examination, simulations, entry, variants);
+      }
       cache?.write(keys[i]!, result);
       options.onProgress?.(++done, work.length);
       return result;

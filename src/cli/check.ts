@@ -11,7 +11,7 @@ import { distinctFindings } from "../report/common.js";
 import { formatGithub } from "../report/github.js";
 import { formatPretty } from "../report/pretty.js";
 import { count, toJson } from "../results/text.js";
-import type { Report } from "../results/types.js";
+import type { FileResult, Report } from "../results/types.js";
 import { UsageError } from "../results/usage-error.js";
 import { print, stdoutColours, warn } from "./output.js";
 import { ProgressBar } from "./progress.js";
@@ -128,6 +128,16 @@ async function save(flag: string, file: string, output: string, { results }: Rep
   (await import("../files/write.js")).writeAtomically(file, output);
 }
 
+/** A file that was skipped has an error only if the config makes `not-run` one. */
+function hasFailed({ verdict, findings }: FileResult): boolean {
+  return verdict === "fail" || verdict === "error" || findings.some(({ severity }) => severity === "error");
+}
+
+/** Whether handlers were found, and not one could be read. With `not-run` off, no skipped file says that it has one. */
+function readNothing({ results }: Report): boolean {
+  return results.every(({ verdict }) => verdict === "skipped") && results.some(({ findings }) => findings.length > 0);
+}
+
 /** Returns the exit code. */
 export async function runCheck(paths: string[], flags: CheckFlags): Promise<number> {
   const { baseline, writeBaseline } = flags;
@@ -150,5 +160,5 @@ export async function runCheck(paths: string[], flags: CheckFlags): Promise<numb
   const { maxWarnings = -1 } = flags;
   const tooMany = maxWarnings >= 0 && warnings > maxWarnings;
   if (tooMany) warn(`${count(warnings, "warning")}, and --max-warnings allows ${maxWarnings}.`);
-  return tooMany || report.results.some(({ verdict }) => verdict === "fail" || verdict === "error") ? 1 : 0;
+  return tooMany || report.results.some(hasFailed) || readNothing(whole) ? 1 : 0;
 }

@@ -1,7 +1,8 @@
 // Turns a file's bytes into text, however an editor or a shell saved it.
 import { isUtf8 } from "node:buffer";
+import { decodeDoubleByte, type DoubleByteEncoding } from "./double-byte.js";
 
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252" | DoubleByteEncoding;
 
 export interface Decoded {
   text: string;
@@ -54,4 +55,12 @@ export function decode(input: Uint8Array): Decoded | undefined {
   const decoded = toText(body, encoding);
   const text = decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded;
   return looksBinary(text) ? undefined : { text, encoding, bomLength };
+}
+
+/** The same for a file of code, which may also be in a double-byte code page. */
+export function decodeSource(input: Uint8Array): Decoded | undefined {
+  const decoded = decode(input);
+  if (decoded?.encoding !== "windows-1252" || decoded.bomLength > 0) return decoded;
+  const end = input.at(-1) === 0x1a ? -1 : undefined;
+  return { ...decoded, ...decodeDoubleByte(Buffer.from(input.subarray(0, end))) };
 }

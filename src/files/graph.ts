@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Lookup, Source, Sources, Tree, Unit } from "../results/sources.js";
 import type { Problem } from "../results/types.js";
-import { decode } from "./decode.js";
+import { decodeSource } from "./decode.js";
 import { MAX_FILE_CHARS, MAX_UNIT_CHARS, MAX_UNIT_FILES } from "./limits.js";
 import { causeOf, type Files } from "./store.js";
 import { FileTree } from "./tree.js";
@@ -58,7 +58,7 @@ export class SourceGraph implements Sources {
     let text: string | undefined;
     try {
       const content = this.files.read(file);
-      text = typeof content === "string" ? content.replace(/^\uFEFF/, "") : decode(content)?.text;
+      text = typeof content === "string" ? content.replace(/^\uFEFF/, "") : decodeSource(content)?.text;
     } catch (error) {
       return unreadable(`cannot be read: ${causeOf(error)}`);
     }

@@ -10,6 +10,7 @@ import { toFinding } from "./findings.js";
 import { Locator } from "./locate.js";
 import { applySettings, suppress } from "./policy.js";
 import { reportOn, type SubjectReport } from "./subject.js";
+import type { Variant } from "./variants.js";
 
 export interface Presentation {
   /** The name under which a file is shown. */
@@ -17,8 +18,11 @@ export interface Presentation {
   settings: RuleSettings;
   /** Whether suppression comments count. */
   suppressions: boolean;
-  /** It was only met in a walk, so the want of a tool is no error. */
-  isWalked?: boolean;
+  /**
+   * How the file came to be checked, if no person named it. In a `walk`, a handler that cannot be read is only a warning.
+   * In a `commit` that holds for one in another language, since nothing can be installed to mend that.
+   */
+  metIn?: "walk" | "commit";
 }
 
 /** A simulation, or why there is none. Undefined if none was asked for. */
@@ -62,11 +66,17 @@ function noteOnGuesses({ guesses = [] }: Examination): string[] {
 /** Whether the simulator has had its full say, so that a finding which is missing is known not to be there. */
 function isRunComplete(simulations: Simulated[], findings: Finding[]): boolean {
   if (findings.some(({ rule }) => rule === "crash" || rule === "termination")) return false;
-  return simulations.map(simulationOf).some((simulation) => simulation && !simulation.unknown && !simulation.unstarted);
+  return simulations
+    .map(simulationOf)
+    .some((simulation) => simulation && !simulation.unknown && !simulation.unstarted && !simulation.unjudged);
 }
 
-function verdictOf(result: FileResult, hasSubjects: boolean, isWalked: boolean): Verdict {
-  if (result.problem) return result.problem.kind === "tool" && isWalked ? "skipped" : "error";
+function isPassedOver({ unread }: Examination, { metIn }: Presentation): boolean {
+  return unread !== undefined && (metIn === "walk" || (metIn === "commit" && unread.obstacle.cause === "language"));
+}
+
+function verdictOf(result: FileResult, hasSubjects: boolean, isSkipped: boolean): Verdict {
+  if (result.problem) return isSkipped ? "skipped" : "error";
   if (!hasSubjects) return "skipped";
   return result.findings.some(({ severity }) => severity === "error") ? "fail" : "pass";
 }
@@ -90,10 +100,13 @@ export function assemble(
   examination: Examination,
   simulations: Simulated[],
   presentation: Presentation,
+  variants: Variant[] = [],
 ): FileResult {
   const locator = new Locator(unit.sources, (path) => presentation.nameOf(path), language.spellings);
   const { subjects } = examination;
-  const reports = subjects.map((subject, i) => reportOn(subject, simulationOf(simulations[i]), examination, locator));
+  const reports = subjects.map((subject, i) =>
+    reportOn(subject, simulationOf(simulations[i]), examination, locator, variants),
+  );
   let findings = [
     ...examination.faults.map((fault) => toFinding(fault, locator)),
     ...reports.flatMap((report) => report.findings),
@@ -112,6 +125,8 @@ export function assemble(
     if (presentation.suppressions) findings = suppress(findings, examination.suppressions, locator, isJudged);
     findings = applySettings(findings, presentation.settings);
   }
+  const isSkipped = isPassedOver(examination, presentation);
+  if (isSkipped) findings = applySettings([toFinding(examination.unread!, locator)], presentation.settings);
 
   const result: FileResult = {
     ...unchecked(locator.nameOf(unit.entry)),
@@ -120,5 +135,5 @@ export function assemble(
     ...remarksOf(examination, reports),
     ...(problem && { problem }),
   };
-  return { ...result, verdict: verdictOf(result, subjects.length > 0, presentation.isWalked === true) };
+  return { ...result, verdict: verdictOf(result, subjects.length > 0, isSkipped) };
 }

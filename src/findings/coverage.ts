@@ -1,20 +1,17 @@
 // How much of a handler the simulator saw, and what each of its steps stands at.
 import { RULES } from "../../rules/index.js";
-import type { ExaminedSubject, StaticFault } from "../results/examination.js";
-import type { Obstacle } from "../results/faults.js";
+import type { ExaminedSubject } from "../results/examination.js";
 import type { Branch } from "../results/program.js";
-import type { Simulation, Unknown } from "../results/simulation.js";
+import type { Simulation } from "../results/simulation.js";
 import { compareText } from "../results/text.js";
 import { STEP_NAMES, type Coverage, type Finding, type HandlerResult, type StepName } from "../results/types.js";
 import type { Locator } from "./locate.js";
 
-/** Puts a site into words, such as ", at send.c:12". */
-type Where = (site: number) => string;
 type StepState = HandlerResult["steps"][StepName];
 
 export function coverageOf(branches: Branch[], { hits }: Simulation, locator: Locator): Coverage {
   const counted = branches.flatMap(({ at, kind, within }, i) =>
-    kind !== "entry" && hits[within] ? [{ at, kind, isRun: hits[i] === 1 }] : [],
+    kind !== "entry" && kind !== "keep" && hits[within] ? [{ at, kind, isRun: hits[i] === 1 }] : [],
   );
   const missed = counted
     .filter(({ isRun }) => !isRun)
@@ -23,45 +20,15 @@ export function coverageOf(branches: Branch[], { hits }: Simulation, locator: Lo
   return { run: counted.length - missed.length, total: counted.length, missed };
 }
 
-function obstacleOf({ words, role, site }: Unknown, where: Where): Obstacle {
-  const part = role === "DriverEntry" ? "call of DriverEntry" : `${role} handler`;
-  const explanation = `${words} That is in the ${part}${where(site)}.`;
-  return { cause: "unknown", explanation, isCutShort: role === "cancel" };
-}
-
-function whyNotRun(simulation: Simulation, where: Where): Obstacle | undefined {
-  const { heldSends, seen, gaveBack, problem, unknown, unstarted, witnesses } = simulation;
-  if (unknown?.role === "cancel") return obstacleOf(unknown, where);
-  if (seen.match || gaveBack || problem) return undefined;
-  if (unknown) return obstacleOf(unknown, where);
-  if (unstarted) return { cause: "unknown", explanation: unstarted, isCutShort: false };
-  const restartPends = witnesses.some(({ fault }) => fault.kind === "never-finished" && fault.role === "restart");
-  return { cause: restartPends && !heldSends ? "restart" : "idle" };
-}
-
-/** The warning for a cancel handler that never met a queued list, or not to its end, unless an error says why. */
-export function notRun(
-  subject: ExaminedSubject,
-  simulation: Simulation | undefined,
-  findings: Finding[],
-  where: Where,
-): StaticFault | undefined {
-  const [handler] = subject.handlers;
-  const obstacle = simulation ? whyNotRun(simulation, where) : subject.unrunnable;
-  if (!handler || !obstacle || findings.some(({ severity }) => severity === "error")) return undefined;
-  const isCutShort = obstacle.cause === "unknown" && obstacle.isCutShort;
-  const hasWorkLeft = subject.kind === "lone" ? isCutShort : subject.hasQueueCode;
-  return hasWorkLeft ? { kind: "not-run", handler: handler.name, obstacle, at: handler.at } : undefined;
-}
-
 /** Whether it is known that there is no queue for steps 1 to 3 to work on. */
 function needsNoQueue(subject: ExaminedSubject, findings: Finding[], simulation: Simulation | undefined): boolean {
+  if (findings.some(({ rule }) => rule === "not-run")) return false;
   if (subject.kind === "miniport") return !subject.hasQueueCode;
   if (subject.kind === "lone" || !simulation) return false;
   if (simulation.heldSends || simulation.problem || simulation.unknown) return false;
   // A filter that breaks down before it can forward may be one that would have held sends.
   const breaksDown = !simulation.seen.forward && findings.some(({ rule }) => RULES[rule].criterion === "safety");
-  return !breaksDown && !findings.some(({ rule }) => rule === "not-run");
+  return !breaksDown;
 }
 
 function isSeenDoneRight(step: StepName, simulation: Simulation | undefined): boolean {

@@ -20,7 +20,7 @@ function isRefutedFromEntry({ kind, entry }: StaticFault, { playedEntries }: Sim
  * the queue that it does not bear out rests on a queue that cannot occur.
  */
 function isRefutedAssumption({ kind }: StaticFault, simulation: Simulation): boolean {
-  if (!simulation.tookMatch || simulation.unknown) return false;
+  if (!simulation.tookMatch || simulation.unknown || simulation.unjudged) return false;
   return kind !== "direct-read" && !OF_CONTROL_FLOW.includes(lookUp(kind).rule.id);
 }
 

@@ -3,9 +3,11 @@ import type { Examination, ExaminedSubject } from "../results/examination.js";
 import { NO_SITE } from "../results/program.js";
 import type { Simulation } from "../results/simulation.js";
 import type { FileResult, Finding, HandlerResult, Refuted } from "../results/types.js";
-import { coverageOf, notRun, stepsOf } from "./coverage.js";
+import { coverageOf, stepsOf } from "./coverage.js";
 import { SubjectFindings, toFinding } from "./findings.js";
 import type { Locator } from "./locate.js";
+import { notRun, warningFor } from "./not-run.js";
+import { inEveryVariant, type Variant } from "./variants.js";
 
 export interface SubjectReport {
   handlers: HandlerResult[];
@@ -20,7 +22,7 @@ const NOTHING_SEEN = { match: false, unlink: false, complete: false, forward: fa
 
 /** Why the simulator could not run the code, or had to give scenarios up. */
 function reasonToStop({ unrunnable }: ExaminedSubject, tried: Simulation | undefined): string | undefined {
-  if (tried) return tried.unknown?.words ?? tried.unstarted;
+  if (tried) return tried.unknown?.words ?? tried.unstarted ?? (tried.unjudged && `${tried.unjudged.words}.`);
   return unrunnable && "explanation" in unrunnable ? unrunnable.explanation : undefined;
 }
 
@@ -39,11 +41,14 @@ class SubjectReporter {
     this.cutShort = reasonToStop(subject, tried);
   }
 
-  report(): SubjectReport {
+  report(variants: Variant[]): SubjectReport {
     const { subject, simulation, tried, locator } = this;
     const words = new SubjectFindings(subject, this.program?.sites ?? [], locator);
-    const { findings, refuted } = words.merged(subject.faults, simulation);
-    const unreached = notRun(subject, tried, findings, this.where);
+    const { findings: merged, refuted } = words.merged(subject.faults, simulation);
+    const { standing: findings, doubt } = inEveryVariant(merged, variants);
+    const unreached = doubt
+      ? { ...warningFor(subject), obstacle: doubt }
+      : notRun(subject, tried, this.program?.branches ?? [], this.where);
     if (unreached) {
       const evidence = tried ? "simulation" : "static";
       findings.push({ ...toFinding(unreached, locator), evidence: [evidence], handler: subject.handlers[0]?.name });
@@ -94,6 +99,7 @@ export function reportOn(
   tried: Simulation | undefined,
   { program }: Examination,
   locator: Locator,
+  variants: Variant[],
 ): SubjectReport {
-  return new SubjectReporter(subject, tried, program, locator).report();
+  return new SubjectReporter(subject, tried, program, locator).report(variants);
 }

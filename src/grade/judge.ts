@@ -92,7 +92,9 @@ export function doubtsAbout(work: Work): string[] {
       `Line ${line}: ${message}. The code was judged as if it had the likeliest mend (${help}).`,
   );
   const { handler } = work;
-  if (handler && (handler.cutShort !== undefined || !handler.seen))
+  const unrun = findings.find(({ rule }) => rule === "not-run");
+  if (unrun) doubts.push(`${unrun.message}. ${unrun.note}`);
+  else if (handler && (handler.cutShort !== undefined || !handler.seen))
     doubts.push(
       `The simulator could not judge all of the work. ${handler.cutShort ?? "It runs only lone handlers and whole filters."}`,
     );

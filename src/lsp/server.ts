@@ -16,7 +16,7 @@ import { actionsAt, hoverAt } from "./actions.js";
 import { SOURCE, type Placed } from "./diagnostics.js";
 import { Workspace } from "./workspace.js";
 
-const WATCHED = "**/{*.{ts,mts,cts,c,h,json,vcxproj,props},sources}";
+const WATCHED = "**/{*.{ts,mts,cts,c,h,cpp,cc,cxx,json,vcxproj,vcxitems,props,targets,rsp},sources}";
 
 /** Undefined for what is no file of a language that can be checked. */
 function fileOf(uri: string): string | undefined {

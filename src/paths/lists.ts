@@ -51,7 +51,7 @@ export class ListState {
 
   private useQueue(access: "write" | "touch", at: Place): void {
     const { lock } = present(this.queue, "only a lone handler has a SendQueue to use");
-    this.emit({ type: "queue", at, access, guarded: this.processor.holdsLock(lock) });
+    this.emit({ type: "queue", at, access, guarded: this.processor.mayHoldLock(lock) });
   }
 
   private useAfter(at: Place, isGiven: boolean): never {
@@ -59,9 +59,15 @@ export class ListState {
     giveUp();
   }
 
+  /** Outside code has had the queue, or a list of it. From here on, no list is known to be queued. */
+  loseQueue(): void {
+    this.queue = undefined;
+    this.emit({ type: "queue-handed-out" });
+  }
+
   /** Head or Tail is written. */
   writeQueue(at: Place): void {
-    this.useQueue("write", at);
+    if (this.queue) this.useQueue("write", at);
   }
 
   /** Any read or write of a list. What follows a use of one that is gone cannot be known. */
@@ -81,8 +87,15 @@ export class ListState {
   }
 
   callOut({ name, at, dispatchFlag }: CallOut): void {
-    const { irql, locks } = this.processor;
-    this.emit({ type: "call-out", at, name, irql, locks: locks.length, dispatchFlag });
+    const { irql, locks, isLevelKnown } = this.processor;
+    this.emit({
+      type: "call-out",
+      at,
+      name,
+      irql,
+      locks: locks.length,
+      dispatchFlag: isLevelKnown ? dispatchFlag : undefined,
+    });
   }
 
   /** A chain that is not plainly the filter's to give is left to the simulator. */

@@ -52,7 +52,8 @@ export class PathState {
     this.isCancelling = true;
     processor.enterAt(path.entry.irql);
     run();
-    path.exit = { irql: processor.irql, locks: processor.locks, matchesQueued: 0, matchesTaken: 0 };
+    const irql = processor.isLevelKnown ? processor.irql : path.entry.irql;
+    path.exit = { irql, locks: processor.locks, matchesQueued: 0, matchesTaken: 0 };
     if (!lists.queue) return;
     path.exit.matchesQueued = lists.queue.members().filter((list) => list.match === "yes").length;
     path.exit.matchesTaken = this.heldMatches().length - path.exit.matchesQueued;
@@ -71,6 +72,11 @@ export class PathState {
   /** Adds a line to the story of the path, for a reader who is to follow it. */
   say(at: Place, text: string): void {
     this.path.story?.push({ at, text });
+  }
+
+  /** @param words a sentence without its full stop. */
+  leaveUnjudged(at: Place, words: string): void {
+    this.path.unjudged ??= { at, words };
   }
 
   /** A loop has come round with nothing changed. */

@@ -19,6 +19,10 @@ export class ProcessorState {
   private holds: Hold[] = [];
   /** The annotated helpers that are running. */
   private readonly helpers: LevelCall[] = [];
+  /** False once outside code has been handed a lock, since it may have taken or released it. `irql` then means nothing. */
+  isLevelKnown = true;
+  /** The locks that outside code has been handed since the driver last took or released them. */
+  private readonly unknownLocks = new Set<object>();
 
   constructor(
     private readonly emit: (event: Event) => void,
@@ -34,6 +38,17 @@ export class ProcessorState {
     return this.holds.some((hold) => hold.lock === lock);
   }
 
+  mayHoldLock(lock: object): boolean {
+    return this.holdsLock(lock) || this.unknownLocks.has(lock);
+  }
+
+  /** Outside code is handed a lock. @param holds whatever stands for it, and for each time that it was taken again. */
+  loseTrack(holds: object[]): void {
+    this.isLevelKnown = false;
+    this.holds = this.holds.filter(({ lock }) => !holds.includes(lock));
+    for (const lock of holds) this.unknownLocks.add(lock);
+  }
+
   enterAt(irql: number): void {
     this.entryIrql = irql;
     this.irql = irql;
@@ -42,7 +57,7 @@ export class ProcessorState {
   private levelCall(name: string, allowed: IrqlRange, at: Place): LevelCall {
     const inside = [...this.helpers, ...this.holds.map((hold) => hold.call)];
     const event: LevelCall = { type: "call", at, name, irql: this.irql, allowed, inside };
-    this.emit(event);
+    if (this.isLevelKnown) this.emit(event);
     return event;
   }
 
@@ -66,6 +81,7 @@ export class ProcessorState {
     const alreadyHeld = this.holdsLock(lock);
     this.emit({ type: "acquire", at, alreadyHeld });
     if (alreadyHeld) return;
+    this.unknownLocks.delete(lock);
     const call = present(this.callShim(name, at), "each function that takes a lock has IRQL limits");
     this.holds.push({ lock, dpr, restores: dpr ? undefined : this.irql, call });
     if (!dpr) this.irql = Math.max(this.irql, DISPATCH_LEVEL);
@@ -84,10 +100,11 @@ export class ProcessorState {
 
   /** @param level the one that the code asks to go back to, in a language where it says. */
   release(name: string, lock: object, dpr: boolean, at: Place, level?: number): void {
+    if (this.unknownLocks.delete(lock)) return;
     const hold = this.holds.find((candidate) => candidate.lock === lock);
     const others = this.holds.filter((other) => other !== hold);
     const restores = this.levelAfterRelease(hold, dpr, level);
-    const lowersUnderLock = restores < Math.min(this.irql, DISPATCH_LEVEL) && others.length > 0;
+    const lowersUnderLock = this.isLevelKnown && restores < Math.min(this.irql, DISPATCH_LEVEL) && others.length > 0;
     this.emit({ type: "release", at, name, held: hold !== undefined, sameVariant: hold?.dpr === dpr, lowersUnderLock });
     if (!hold) return;
     // A misused lock makes the level meaningless.
@@ -98,6 +115,22 @@ export class ProcessorState {
     this.holds = others;
   }
 
+  /** A lock that is held to read is taken to write. */
+  promote(at: Place): void {
+    this.emit({ type: "promote", at });
+  }
+
+  /** A queued lock is taken with a handle that every processor would use. */
+  shareHandle(at: Place): void {
+    this.emit({ type: "shared-handle", at });
+  }
+
+  /** A call that a pageable function made at the level `before` has returned. */
+  resumePageable(caller: string, before: number, at: Place): void {
+    const isRaised = before < DISPATCH_LEVEL && this.irql >= DISPATCH_LEVEL;
+    if (isRaised && this.isLevelKnown) this.emit({ type: "pageable-raised", at, caller, irql: this.irql });
+  }
+
   stall(microseconds: number, at: Place): void {
     this.emit({ type: "stall", at, microseconds });
   }
@@ -105,6 +138,7 @@ export class ProcessorState {
   /** Returns the old level. A change in the wrong direction, under a lock or to below the entry level is noted but not followed. */
   setIrql(name: "KeRaiseIrql" | "KeLowerIrql", to: number, at: Place): number {
     const from = this.irql;
+    if (!this.isLevelKnown) return from;
     this.emit({ type: "set-irql", at, name, from, to, locks: this.holds.length });
     if (to < DISPATCH_LEVEL && this.holds.length > 0) return from;
     if (name === "KeRaiseIrql") this.irql = Math.max(from, to);

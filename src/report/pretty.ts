@@ -11,6 +11,7 @@ import {
 import type { Colours } from "./colour.js";
 import { detailsOf, distinctFindings, unexplainedProblem, type TextOf } from "./common.js";
 import { codeFrame } from "./frame.js";
+import { formatSummary } from "./summary.js";
 
 export interface PrettyOptions {
   colours: Colours;
@@ -74,37 +75,6 @@ function formatHandlers(result: FileResult, { colours: c, staticOnly, quiet }: P
 
 function formatNotes({ notes = [] }: FileResult, { colours: c, quiet }: PrettyOptions): string[] {
   return quiet ? [] : notes.map((note) => `      ${c.bold("note")}: ${printable(note)}`);
-}
-
-function formatSummary({ results }: Report, findings: Finding[], { colours: c, staticOnly }: PrettyOptions): string {
-  const withVerdict = (verdict: string): number => results.filter((result) => result.verdict === verdict).length;
-  const toolless = results.filter(({ verdict, problem }) => verdict === "skipped" && problem);
-  const why =
-    toolless.length > 0 &&
-    `${count(toolless.length, "file with a handler was", "files with a handler were")} skipped. ${printable(toolless[0]!.problem!.message)}`;
-  const baselined = results.reduce((sum, result) => sum + (result.baselined ?? 0), 0);
-  if (withVerdict("skipped") === results.length && why) return why;
-  if (withVerdict("skipped") === results.length)
-    return `No cancel handler was found in ${count(results.length, "file")}.`;
-  const tally = [
-    [withVerdict("pass"), "passed"],
-    [withVerdict("fail"), "failed"],
-    [withVerdict("error"), "could not be checked"],
-    [withVerdict("skipped"), "skipped"],
-  ].filter(([amount]) => amount !== 0);
-  const errors = findings.filter(({ severity }) => severity === "error").length;
-  const fixable = findings.filter(({ fix }) => fix).length;
-  const paint = withVerdict("fail") + withVerdict("error") > 0 ? c.red : c.green;
-  return [
-    paint(c.bold(`${count(results.length, "file")}: ${tally.map((part) => part.join(" ")).join(", ")}.`)),
-    findings.length > 0 && `${count(errors, "error")}, ${count(findings.length - errors, "warning")}.`,
-    fixable > 0 && `${fixable} can be mended with --fix.`,
-    baselined > 0 && `${baselined} more ${baselined === 1 ? "is" : "are"} in the baseline.`,
-    why,
-    staticOnly && "Static rules only: nothing was run.",
-  ]
-    .filter(Boolean)
-    .join(" ");
 }
 
 export function formatPretty(report: Report, options: PrettyOptions): string {

@@ -40,6 +40,14 @@ export type Event =
   | { type: "acquire"; at: Place; alreadyHeld: boolean }
   | { type: "release"; at: Place; name: string; held: boolean; sameVariant: boolean; lowersUnderLock: boolean }
   | { type: "set-irql"; at: Place; name: "KeRaiseIrql" | "KeLowerIrql"; from: number; to: number; locks: number }
+  /** A lock that is held to read is taken to write. */
+  | { type: "promote"; at: Place }
+  /** A queued lock is taken with a handle that every processor would use. */
+  | { type: "shared-handle"; at: Place }
+  /** A call has left a pageable function above APC_LEVEL. */
+  | { type: "pageable-raised"; at: Place; caller: string; irql: number }
+  /** Outside code has had a lone handler's queue, or a list of it, and may have done any step. */
+  | { type: "queue-handed-out" }
   | { type: "stall"; at: Place; microseconds: number }
   /** Any call that hands lists or a cancel to another driver. */
   | { type: "call-out"; at: Place; name: string; irql: number; locks: number; dispatchFlag: Place | undefined }
@@ -92,6 +100,8 @@ export interface Path {
   events: Event[];
   /** Undefined if the path throws, or the analysis could not follow it to the end. */
   exit: Exit | undefined;
+  /** The first outside call that kept something from being judged. */
+  unjudged?: { at: Place; words: string };
   /** For a path through a context of unknown contents: what it does and takes to be so, in order. */
   story?: StoryLine[];
 }

@@ -3,7 +3,7 @@ import type { EntryState, StoryLine } from "./events.js";
 import type { Fault, Obstacle, Place } from "./faults.js";
 import type { Branch, Executable, Site } from "./program.js";
 import type { Anchor, Subject } from "./simulation.js";
-import type { Unit } from "./sources.js";
+import type { BuildSettings, Unit } from "./sources.js";
 import type { Fix, HandlerResult, Problem } from "./types.js";
 
 export interface Job {
@@ -28,6 +28,10 @@ export interface ExaminedSubject {
   faults: StaticFault[];
   /** Unless it is lone: whether the cancel handler, or a helper of it, reads IDs or completes lists. */
   hasQueueCode: boolean;
+  /** It has no such code, and yet its send path has some that would keep a list. */
+  mayKeepSends?: boolean;
+  /** What the static rules could not follow. It counts only if there is no run. */
+  unfollowed?: Obstacle;
   /** Absent with `staticOnly`. */
   runnable?: Subject;
   /** Why there is nothing to run, as `not-run` says it. */
@@ -41,14 +45,28 @@ export interface Suppression {
   rules: string[];
 }
 
+/** Another way in which the code may really be built. */
+export interface Alternative {
+  /** They follow "It does not break the rule with". */
+  words: string;
+  /** What is added to the build's own. */
+  settings: BuildSettings;
+  /** It changes only code that the cancel handler does not reach, and so nothing that the static rules find. */
+  needsRun?: boolean;
+}
+
 export interface Examination {
   /** Why the file cannot be checked, or not all of it. */
   problem?: Omit<Problem, "span"> & { at?: Place };
+  /** If the problem is the want of a tool, or the file's language: the warning that a walk gives in its place. */
+  unread?: StaticFault & { kind: "not-run" };
   /** The compiler's own findings. */
   faults: StaticFault[];
   subjects: ExaminedSubject[];
   suppressions: Suppression[];
   /** What had to be guessed to read the code. */
   guesses?: string[];
+  /** What those guesses leave open. */
+  alternatives?: Alternative[];
   program?: { executable: Executable; sites: Site[]; branches: Branch[] };
 }

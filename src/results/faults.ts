@@ -88,6 +88,9 @@ export type IrqlFault =
   | { kind: "wrong-direction"; callee: string; from: number; to: number }
   | { kind: "below-entry"; level: number; entryLevel: number }
   | { kind: "lowered-under-lock"; callee: string }
+  /** `where` is the line of the access, such as "line 12 of send.c". */
+  | { kind: "paged-memory"; access: MemoryAccess; level: number; role: Role; where: string | undefined }
+  | { kind: "pageable-raised"; caller: string; level: number }
   | { kind: "long-stall"; microseconds: number }
   | { kind: "return-level"; level: number; entryLevel: number; role: Role };
 
@@ -100,6 +103,8 @@ export type LockFault =
   | { kind: "two-orders"; role: Role; otherRole: Role }
   | { kind: "after-release"; touched: string }
   | { kind: "taken-twice" }
+  | { kind: "promoted" }
+  | { kind: "shared-handle" }
   | { kind: "held-at-return"; role: Role }
   | { kind: "not-held" }
   | { kind: "wrong-variant"; callee: string }
@@ -134,12 +139,19 @@ export type LifeCycleFault =
 
 /** Why the simulator did not take a handler through its queue. `explanation` is a sentence or two. */
 export type Obstacle =
-  | { cause: "idle" | "restart" | "miniport" | "no-entry" }
+  | { cause: "idle" | "restart" | "breakdown" | "miniport" | "no-entry" }
   | { cause: "size"; explanation: string }
   /** `isCutShort` if the handler was entered, and had to be given up before its end. */
-  | { cause: "unknown"; explanation: string; isCutShort: boolean };
+  | { cause: "unknown"; explanation: string; isCutShort: boolean }
+  /** What `outside` code was handed could not be judged; some scenarios were `given-up`; or, with no run, some `path` was. */
+  | { cause: "outside" | "given-up" | "path"; explanation: string }
+  /** A finding was withheld, since it rests on a guess about the build. */
+  | { cause: "guess"; explanation: string }
+  /** The file was not read: for want of the `tool` that reads it, or since it is in another `language`. */
+  | { cause: "tool" | "language"; explanation: string };
 
-export type NotRunFault = { kind: "not-run"; handler: string; obstacle: Obstacle };
+/** `isOfSendPath` if the code that was not reached is that which would keep a list, and the cancel handler has none for a queue. */
+export type NotRunFault = { kind: "not-run"; handler: string; obstacle: Obstacle; isOfSendPath?: true };
 
 export type MemoryAccess = "reads" | "writes" | "calls" | "frees";
 export type PointerFlaw =

@@ -10,8 +10,11 @@ export interface Site extends Place {
 /** A way that the code can go. Its index in the program's table is its index in `hits`. */
 export interface Branch {
   at: Place;
-  /** `entry` is that of an outermost function. It is no choice, but says whether the branches in it count. */
-  kind: BranchKind | "entry";
+  /**
+   * Two kinds are no choices. `entry` is that of an outermost function, and says whether the branches in it count.
+   * `keep` is a place where the send path keeps a list.
+   */
+  kind: BranchKind | "entry" | "keep";
   /** The index of that entry. */
   within: number;
 }

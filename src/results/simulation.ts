@@ -82,6 +82,15 @@ export interface Unknown {
   site: number;
 }
 
+/** What could not be judged, because outside code had a part in it. */
+export interface Unjudged {
+  /** A sentence without its full stop, about the first such call. */
+  words: string;
+  site: number;
+  /** The steps that any such call may have done. */
+  steps: StepName[];
+}
+
 export interface Simulation {
   witnesses: Witness[];
   playedEntries: PlayedEntry[];
@@ -100,6 +109,7 @@ export interface Simulation {
   /** Whether the code allocated lists of its own. */
   allocates: boolean;
   unknown?: Unknown;
+  unjudged?: Unjudged;
   /** Why a filter that `mayNotStart` did not. */
   unstarted?: string;
   /** Why the code could not be judged. */

@@ -120,12 +120,19 @@ class Simulator {
   /** @param more faults that the search did not find. */
   private summary(more: Found[]): Simulation {
     const { runner, trials } = this;
-    const { traits, probe } = runner.stage;
+    const { traits, probe, unjudged } = runner.stage;
+    const seen = {
+      match: traits.matches,
+      unlink: traits.unlinks,
+      complete: traits.completes,
+      forward: traits.forwards,
+    };
+    for (const step of unjudged?.steps ?? []) seen[step] = false;
     return {
       witnesses: [...trials.witnesses.byKey.values(), ...more].map((found) => this.witnessOf(found)),
       playedEntries: this.playedEntries,
       scenarios: trials.scenarios,
-      seen: { match: traits.matches, unlink: traits.unlinks, complete: traits.completes, forward: traits.forwards },
+      seen,
       tookMatch: traits.takesMatch,
       pickedMatch: traits.picksMatch,
       gaveBack: traits.givesBack,
@@ -134,6 +141,7 @@ class Simulator {
       hits: probe.hits,
       left: this.left,
       unknown: runner.unknown,
+      unjudged,
     };
   }
 }

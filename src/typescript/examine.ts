@@ -8,6 +8,7 @@ import { findSuppressions } from "./load/comments.js";
 import { syntaxError, typeErrors, unresolvedImports, type Diagnostic } from "./load/diagnostics.js";
 import { explainSyntaxError, foreignText } from "./load/habits.js";
 import type { Handler } from "./load/handlers.js";
+import { keepingNodes } from "./load/keeping.js";
 import { MAX_HANDLERS, MAX_TYPE_ERRORS } from "./load/limits.js";
 import { placeOf, type Parsed } from "./load/parsed.js";
 import type { Workspace } from "./load/project.js";
@@ -15,7 +16,7 @@ import { findSubjects, importClosure, type Subjects } from "./load/subjects.js";
 import { FORWARD, GETTER, ROLE_TYPE, Symbols } from "./load/symbols.js";
 import { hasModifier } from "./load/syntax.js";
 import { SHIM, type ModuleUnit } from "./load/units.js";
-import { applyStaticRules, entryValue } from "./subject.js";
+import { applyStaticRules, entryValue, registeredFunction } from "./subject.js";
 
 export type Refused = NonNullable<Examination["problem"]>;
 
@@ -153,7 +154,10 @@ export function examineOne(
     suppressions: files.flatMap(findSuppressions),
   };
   if (staticOnly || targets.length === 0) return examination;
-  const runnable = makeRunnable(workspace, files, targets, examination.faults.length > 0);
+  const send = filter && !subjects[0]!.hasQueueCode ? registeredFunction(filter.driver, "send", symbols) : undefined;
+  const keeping = send ? keepingNodes(send, symbols) : new Set<ts.Node>();
+  if (keeping.size > 0) subjects[0]!.mayKeepSends = true;
+  const runnable = makeRunnable(workspace, files, targets, { hasTypeErrors: examination.faults.length > 0, keeping });
   runnable.subjects.forEach((subject, i) => (subjects[i]!.runnable = subject));
   return { ...examination, program: runnable.program };
 }

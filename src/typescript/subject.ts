@@ -11,11 +11,20 @@ import type { Driver, Registration } from "./load/drivers.js";
 import type { Handler } from "./load/handlers.js";
 import { parsedOf, placeIn, placeOf } from "./load/parsed.js";
 import { COMPLETE, GETTER, type Symbols } from "./load/symbols.js";
-import { nameNodeOf } from "./load/syntax.js";
+import { nameNodeOf, type FunctionNode } from "./load/syntax.js";
 
 /** The expression or function declaration whose value is DriverEntry. */
 export function entryValue({ entry }: Driver): ts.Node {
   return (ts.isVariableDeclaration(entry) ? entry.initializer : undefined) ?? entry;
+}
+
+export function registeredFunction(
+  driver: Driver,
+  role: Registration["role"],
+  symbols: Symbols,
+): FunctionNode | undefined {
+  const registration = driver.registrations.find((found) => found.role === role);
+  return registration && symbols.follow(registration.value).fn;
 }
 
 function anchorsOf(handlers: Handler[], driver: Driver | undefined, symbols: Symbols): Record<Anchor, Place> {
@@ -23,9 +32,8 @@ function anchorsOf(handlers: Handler[], driver: Driver | undefined, symbols: Sym
   const registration = (role: Registration["role"]): Registration | undefined =>
     driver?.registrations.find((found) => found.role === role);
   const named = (role: Registration["role"]): Place => {
-    const found = registration(role);
-    const fn = found && symbols.follow(found.value).fn;
-    return placeOf((fn && nameNodeOf(fn)) ?? found?.node ?? home);
+    const fn = driver && registeredFunction(driver, role, symbols);
+    return placeOf((fn && nameNodeOf(fn)) ?? registration(role)?.node ?? home);
   };
   return {
     cancel: handlers[0] ? placeOf(handlers[0].nameNode) : named("cancel"),

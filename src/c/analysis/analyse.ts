@@ -4,7 +4,6 @@
 // Nothing is approximated. A value is exact or is a guess, and a construct that is not modelled ends the path.
 // To follow it, read values.ts, then interpreter.ts, which runs the code, and execution.ts, which holds what it knows.
 import { walkPaths, walkUnknownContext, type Walk } from "../../paths/entries.js";
-import type { PathState } from "../../paths/path-state.js";
 import { present } from "../../results/assert.js";
 import type { PathSet } from "../../results/events.js";
 import type { Place } from "../../results/faults.js";
@@ -13,23 +12,28 @@ import type { Program } from "../read/program.js";
 import { enterStandardContext, enterUnknownContext } from "./entry-state.js";
 import { Execution, type Subject } from "./execution.js";
 import { Interpreter } from "./interpreter.js";
+import { cannotJudge } from "./outside.js";
 import { reachableAfterReturn } from "./reachability.js";
 import { Solver } from "./solver.js";
 import { Keys } from "./unknowns.js";
 import { valueOf } from "./values.js";
 
 /** Outside code may have forwarded. That gives no call-out, since it is not known which locks were held then. */
-function creditForward({ path }: PathState, at: Place): void {
-  if (path.events.some(({ type }) => type === "forward")) return;
+function creditForward({ pathState, forwarder }: Execution, { kind }: Handler, at: Place): void {
+  const { path } = pathState;
+  if (!forwarder || path.events.some(({ type }) => type === "forward")) return;
+  const what = kind === "filter" ? "Whether the cancel is passed down" : "What is done with the cancel";
+  pathState.leaveUnjudged(forwarder.at, cannotJudge(what, "CancelId", forwarder.name));
   path.events.push({ type: "forward", at, args: [at, at], rightHandle: true, rightId: undefined, within: [] });
 }
 
-function runHandler(execution: Execution, { name, linkName }: Handler, at: Place): void {
+function runHandler(execution: Execution, handler: Handler, at: Place): void {
+  const { name, linkName } = handler;
   const { program, pathState, context, ids } = execution;
   const fn = present(program.functions.get(linkName), "a handler has been compiled");
   const run = (): void => {
     new Interpreter(execution).run(fn, [context, valueOf(ids.cancelId)]);
-    if (execution.mayHaveForwarded) creditForward(pathState, at);
+    creditForward(execution, handler, at);
   };
   const limits = program.limits.get(linkName);
   if (limits?.isPageable) pathState.processor.callHelper(name, limits, at, run);

@@ -46,8 +46,8 @@ export class Execution {
 
   /** Outside code has had the address of a local, and may hand it back. */
   hasEscapedLocal = false;
-  /** Outside code has had CancelId. */
-  mayHaveForwarded = false;
+  /** The first outside call that has had CancelId, and so may have passed the cancel down. */
+  forwarder: { name: string; at: Site } | undefined;
   /** The path has assumed something of a number in the context, other than to go on with a loop or to end it. */
   restsOnNumbers = false;
   /** The path has written something that may be a link of a queue. Until then, every list that it has met is queued. */
@@ -69,7 +69,7 @@ export class Execution {
     this.ids = new CancelIds(pathState, this.unknowns, isLone);
     this.lists = new Lists(this.condition, this.memory, this.ids, isLone);
     this.listEntries = new ListEntries(this.condition, this.memory);
-    this.locks = new Locks(this.condition, this.memory);
+    this.locks = new Locks(this.condition, this.memory, pathState.processor);
     this.context = valueOf(this.unknowns.context());
   }
 

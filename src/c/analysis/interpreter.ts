@@ -4,17 +4,9 @@ import { giveUp } from "../../paths/route.js";
 import { unreachable } from "../../results/assert.js";
 import type { Site } from "../../results/program.js";
 import { exitsOf } from "../exits.js";
-import { extentOf, isLocking, isTracing } from "../ir/calls.js";
-import {
-  calleeOf,
-  sourceName,
-  textOf,
-  type Fn,
-  type Instruction,
-  type Of,
-  type Operand,
-  type Position,
-} from "../ir/form.js";
+import { isLocking, isTracing } from "../ir/calls.js";
+import { calleeOf, sourceName, textOf, type Fn, type Instruction, type Of, type Position } from "../ir/form.js";
+import { describeOutsideCall } from "../outside-calls.js";
 import { isGuessedConstant, takesName } from "../primitives.js";
 import type { Places } from "../text/places.js";
 import { load, store } from "./accesses.js";
@@ -24,7 +16,7 @@ import type { Execution } from "./execution.js";
 import { Frame } from "./frame.js";
 import { Invocation } from "./invocation.js";
 import { binary, offsetAddress, resized } from "./operations.js";
-import { callOutside, callTracing, type Argument } from "./outside.js";
+import { callOutside, callTracing } from "./outside.js";
 import { modelOf } from "./primitives.js";
 import { bitsOf, constant, type Value } from "./values.js";
 
@@ -54,19 +46,6 @@ function siteOf(instruction: Instruction, at: Position, places: Places): Site {
   const site = places.site(at, instruction.op === "call" ? sourceName(calleeOf(instruction) ?? "") : undefined);
   sites.set(instruction, site);
   return site;
-}
-
-function textOfOperand(fn: Fn, operand: Operand): string | undefined {
-  if (operand.kind === "symbol") return sourceName(operand.name);
-  return operand.kind === "register" ? fn.names[operand.index] : undefined;
-}
-
-/** Adds to each argument what the code of the call says of it. */
-function describeArguments(fn: Fn, call: Of<"call">, args: Value[]): Argument[] {
-  return args.map((value, index) => {
-    const operand = call.from[index + 1]!;
-    return { value, extent: extentOf(fn, operand), text: textOfOperand(fn, operand) };
-  });
 }
 
 export class Interpreter {
@@ -139,7 +118,7 @@ export class Interpreter {
       case "select":
         return this.isTrue(frame, instruction) ? operand(1) : operand(2);
       case "call":
-        return this.call(frame, instruction);
+        return this.callAndResume(frame, instruction);
       case "unsupported":
         return giveUp();
     }
@@ -199,18 +178,27 @@ export class Interpreter {
     execution.say(keyword === "goto" ? "jumps ahead" : "returns");
   }
 
+  private callAndResume(frame: Frame, instruction: Of<"call">): Value | undefined {
+    const { program, pathState, site } = this.execution;
+    const { processor } = pathState;
+    const { name } = frame.fn;
+    const before = processor.irql;
+    const result = this.call(frame, instruction);
+    if (program.limits.get(name)?.isPageable) processor.resumePageable(sourceName(name), before, site());
+    return result;
+  }
+
   private call(frame: Frame, instruction: Of<"call">): Value | undefined {
     const { execution } = this;
     const callee = execution.condition.resolve(frame.operand(instruction, 0));
     const args = instruction.from.slice(1).map((_, index) => frame.operand(instruction, index + 1));
     if (callee.offset !== 0n) giveUp();
     if (callee.unknown?.kind === "global") return this.callNamed(frame, instruction, callee.unknown.linkName, args);
-    if (callee.unknown?.kind !== "input") giveUp();
+    if (callee.unknown?.kind !== "input" && !callee.unknown?.isGuess) giveUp();
     // A pointer that has been called is not NULL.
     execution.memory.pin(callee);
     if (isTracing(instruction, execution.program)) return callTracing(execution, args);
-    const name = textOfOperand(frame.fn, instruction.from[0]!) ?? "a pointer";
-    return callOutside(execution, { name, args: describeArguments(frame.fn, instruction, args) });
+    return callOutside(execution, describeOutsideCall(frame.fn, instruction, execution.program), args);
   }
 
   private callNamed(frame: Frame, instruction: Of<"call">, name: string, args: Value[]): Value | undefined {
@@ -227,7 +215,7 @@ export class Interpreter {
     if (program.isUnreadable(name)) giveUp();
     if (isTracing(instruction, program)) return callTracing(execution, args);
     pathState.processor.callShim(name, execution.site());
-    return callOutside(execution, { name, args: describeArguments(frame.fn, instruction, args) });
+    return callOutside(execution, { ...describeOutsideCall(frame.fn, instruction, program), name }, args);
   }
 
   /** Calls a function of the driver's, or one of the kernel's that is written in C. */

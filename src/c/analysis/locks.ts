@@ -1,5 +1,5 @@
 // The locks that a path meets. The IR has no types, so an address is a lock once the code takes or releases it.
-import { giveUp } from "../../paths/route.js";
+import type { ProcessorState } from "../../paths/processor.js";
 import type { Memory } from "./memory.js";
 import type { PathCondition } from "./path-condition.js";
 import { keyOf, type Address, type Value } from "./values.js";
@@ -9,6 +9,8 @@ export interface Lock {
   address: Address;
   /** For a lock that its holder may take again: an object to stand for each hold, the latest last. */
   nestedHolds: object[];
+  /** The first of those holds was taken only to read. */
+  isShared: boolean;
 }
 
 export class Locks {
@@ -19,16 +21,21 @@ export class Locks {
   constructor(
     private readonly condition: PathCondition,
     private readonly memory: Memory,
+    private readonly processor: ProcessorState,
   ) {}
 
   /** The lock at a pointer that the code uses as one. */
   at(pointer: Value): Lock {
     const address = this.memory.pin(pointer);
-    // Outside code may have taken it, and raised the IRQL.
-    if (this.handedOut.has(keyOf(address))) giveUp();
-    const lock = this.byAddress.get(keyOf(address)) ?? { address, nestedHolds: [] };
+    const lock = this.byAddress.get(keyOf(address)) ?? { address, nestedHolds: [], isShared: false };
     this.byAddress.set(keyOf(address), lock);
+    if (this.handedOut.delete(keyOf(address))) this.loseTrack(lock);
     return lock;
+  }
+
+  /** Outside code may have taken the lock or released it, and so changed the IRQL. */
+  loseTrack(lock: Lock): void {
+    this.processor.loseTrack([lock, ...lock.nestedHolds.splice(0)]);
   }
 
   all(): Lock[] {

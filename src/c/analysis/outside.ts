@@ -1,32 +1,21 @@
 // An outside call: one of a function that the checker has no code for, or one through an unknown pointer. All the
 // memory that it is handed becomes guesses (it is havocked), and so does its result. It may forward only if it is
-// handed CancelId. It keeps the IRQL and the locks, unless it is handed a lock or a function, and then the path ends.
+// handed CancelId. It keeps the IRQL and the locks, unless it is handed a lock, and then the path loses track of that
+// lock and of the IRQL.
 import { giveUp } from "../../paths/route.js";
-import { readShim } from "../read/shim.js";
+import { LARGEST_LOCK_BYTES, MODULE } from "../layout.js";
+import type { Argument, OutsideCall } from "../outside-calls.js";
 import type { Execution } from "./execution.js";
 import { contentsOf, reachableFrom } from "./reachability.js";
 import { bytesOf, EVERYWHERE, type Stretch } from "./region.js";
 import { valueOf, type Unknown, type Value } from "./values.js";
 
-/** The size of an NDIS_SPIN_LOCK. A larger field at a lock's address is a struct that begins with it. */
-const MAX_LOCK_BYTES = 16;
-/** As in `TxLock`, `spin_unlock` and `ACQUIRE_LOCK`, but not `block`, `clock` or `Interlocked`. */
-const LOCK_WORD = /(?<![bcBC])lock(?!ed)|Lock(?!ed)|(?<![BC])LOCK(?!ED)/;
 /** These leave by an exception or a long jump. The small form has no code for where they land. */
 const NEVER_RETURNS = /^(?:ExRaise\w+|RtlRaise\w+|_?longjmp)$/;
 
-export interface Argument {
+/** An argument, with what the text of the call tells of it. */
+interface Handed extends Argument {
   value: Value;
-  /** If it is the address of a field, the size of that. Otherwise Infinity: all of the object that it points into. */
-  extent: number;
-  /** What the source calls it, such as "m->Lock". */
-  text: string | undefined;
-}
-
-export interface OutsideCall {
-  /** That of the function, or of the pointer to it. */
-  name: string;
-  args: Argument[];
 }
 
 interface Field {
@@ -42,7 +31,7 @@ interface Exposure {
   reached: Set<Unknown>;
 }
 
-function exposureOf(execution: Execution, args: Argument[]): Exposure {
+function exposureOf(execution: Execution, args: Handed[]): Exposure {
   const fields: Field[] = [];
   const wholes: Value[] = [];
   for (const { value, extent } of args) {
@@ -55,26 +44,35 @@ function exposureOf(execution: Execution, args: Argument[]): Exposure {
   return { fields, reached: reachableFrom(execution, [...wholes, ...inFields]) };
 }
 
-/** The IR has no types, so until the path has used a lock as one, only the names can tell. */
-function isNamedAsLock({ extent, text = "" }: Argument, callee: string): boolean {
-  const lastName = /\w*\W*$/.exec(text)?.[0] ?? "";
-  return LOCK_WORD.test(lastName) || (extent <= MAX_LOCK_BYTES && LOCK_WORD.test(callee));
+export function cannotJudge(what: string, handed: string, callee: string): string {
+  return `${what} could not be judged: it hands ${handed} to ${callee}, which the checker does not know`;
 }
 
-/** Ends the path if the call is handed a lock. It may take or release it, and so change the IRQL. */
-function refuseLocks(execution: Execution, { name, args }: OutsideCall): void {
+/** The locks that an argument is, or stands for as a KLOCK_QUEUE_HANDLE does. */
+function locksIn(execution: Execution, { value, extent, isDeclaredLock }: Handed): Value[] {
   const { locks, condition } = execution;
-  for (const argument of args) {
-    const { unknown } = condition.resolve(argument.value);
-    if (!unknown) continue;
-    // A KLOCK_QUEUE_HANDLE stands for the lock that it points at.
-    const inside = unknown.kind === "fresh" ? contentsOf(execution, unknown, EVERYWHERE) : [];
-    if (inside.some((value) => locks.isAt(value))) giveUp();
-    const isLargerField = argument.extent > MAX_LOCK_BYTES && argument.extent < Infinity;
-    if (isLargerField) continue;
-    if (locks.isAt(argument.value) || isNamedAsLock(argument, name)) giveUp();
-    locks.noteHandedOut(argument.value);
+  const { unknown } = condition.resolve(value);
+  if (!unknown) return [];
+  const inside = unknown.kind === "fresh" ? contentsOf(execution, unknown, EVERYWHERE) : [];
+  const isLargerField = extent > LARGEST_LOCK_BYTES && extent < Infinity;
+  const isLock = isDeclaredLock || (!isLargerField && locks.isAt(value));
+  if (!isLock && !isLargerField) locks.noteHandedOut(value);
+  return [...inside.filter((inner) => locks.isAt(inner)), ...(isLock ? [value] : [])];
+}
+
+function exposeLocks(execution: Execution, name: string, args: Handed[]): void {
+  const { locks, pathState, site } = execution;
+  for (const pointer of args.flatMap((argument) => locksIn(execution, argument))) {
+    locks.loseTrack(locks.at(pointer));
+    pathState.leaveUnjudged(site(), cannotJudge("The locks and the IRQL", "a lock", name));
   }
+}
+
+/** All that a function of the driver's can get at, when outside code calls it back. */
+function driversState({ program, unknowns, context }: Execution): Handed[] {
+  const variables = [...program.globals.values()].filter(({ isConstant }) => !isConstant);
+  const addresses = variables.map(({ name }) => unknowns.literal({ kind: "symbol", name, offset: 0 }));
+  return [context, ...addresses].map((value) => ({ value, extent: Infinity, isDeclaredLock: false }));
 }
 
 /** Whether the call could call back into the driver, whose code may then do anything. */
@@ -85,20 +83,21 @@ function exposesFunction({ program }: Execution, { reached }: Exposure): boolean
   );
 }
 
+/** For a lone handler: whether the call can get at Head, Tail or a list. */
 function exposesQueue({ context, lists }: Execution, { fields, reached }: Exposure): boolean {
-  const exposed = [...reached, ...fields.map(({ unknown }) => unknown)];
-  return exposed.some((unknown) => unknown === context.unknown || lists.lieAt(unknown));
+  const isQueue = ({ unknown, bytes }: Field): boolean =>
+    lists.lieAt(unknown) || (unknown === context.unknown && bytes.to > MODULE.Head);
+  return fields.some(isQueue) || [...reached].some((unknown) => isQueue({ unknown, bytes: EVERYWHERE }));
 }
 
-function exposeIds(execution: Execution, { name, args }: OutsideCall, { reached }: Exposure): void {
-  const { ids, pathState } = execution;
-  ids.loseTrack(args.map(({ value }) => value));
+function exposeIds(execution: Execution, call: OutsideCall, values: Value[], { reached }: Exposure): void {
+  const { ids, pathState, site } = execution;
+  ids.loseTrack(values);
   if (!reached.has(ids.cancelId)) return;
   // It can compare CancelId with any ID that it reaches.
   ids.loseTrack([...reached].map(valueOf));
   pathState.useCancelId();
-  // What NDIS and the kernel document does not cancel sends, even if it is NdisFCancelOidRequest.
-  if (!readShim().names.has(name)) execution.mayHaveForwarded = true;
+  if (!call.isDocumented) execution.forwarder ??= { name: call.name, at: site() };
 }
 
 function havoc(execution: Execution, { fields, reached }: Exposure): void {
@@ -111,16 +110,16 @@ function havoc(execution: Execution, { fields, reached }: Exposure): void {
   if (exposed.some(({ kind }) => kind === "fresh")) execution.hasEscapedLocal = true;
 }
 
-export function callOutside(execution: Execution, call: OutsideCall): Value {
-  const { name, args } = call;
+export function callOutside(execution: Execution, call: OutsideCall, values: Value[]): Value {
+  const { name } = call;
+  const args = call.args.map((argument, index) => ({ ...argument, value: values[index]! }));
   if (NEVER_RETURNS.test(name)) giveUp();
-  refuseLocks(execution, call);
+  exposeLocks(execution, name, args);
   execution.say(`calls ${name}, which is outside code`);
-  const exposure = exposureOf(execution, args);
-  exposeIds(execution, call, exposure);
-  if (exposesFunction(execution, exposure)) giveUp();
-  // A lone handler is judged by its queue, of which nothing would be known.
-  if (execution.isLone && exposesQueue(execution, exposure)) giveUp();
+  let exposure = exposureOf(execution, args);
+  if (exposesFunction(execution, exposure)) exposure = exposureOf(execution, [...args, ...driversState(execution)]);
+  exposeIds(execution, call, values, exposure);
+  if (execution.isLone && exposesQueue(execution, exposure)) execution.pathState.lists.loseQueue();
   havoc(execution, exposure);
   return execution.unknowns.guess();
 }

@@ -9,7 +9,16 @@ import { copyBytes, fillBytes } from "./accesses.js";
 import { complete, forward, forwardAsProtocol, sendDown } from "./call-outs.js";
 import type { Execution } from "./execution.js";
 import type { Invocation } from "./invocation.js";
-import { acquire, currentIrql, lowerIrql, raiseIrql, release, requireLevel } from "./locking.js";
+import {
+  acquire,
+  currentIrql,
+  isHeld,
+  lowerIrql,
+  raiseIrql,
+  release,
+  requireLevel,
+  useQueueHandle,
+} from "./locking.js";
 import { constant, plus, type Value } from "./values.js";
 
 /** Gives the function's result, if it has one. */
@@ -96,6 +105,9 @@ const MODELS: Record<Primitive | MiniportCall, Model> = {
 
   NdisCheckAcquire: acquire,
   NdisCheckRelease: release,
+  NdisCheckIsHeld: isHeld,
+  NdisCheckQueueHandle: useQueueHandle,
+  NdisCheckProcessor: ({ execution }) => execution.unknowns.guess(),
   KeGetCurrentIrql: currentIrql,
   NdisCheckRaise: raiseIrql,
   KeLowerIrql: lowerIrql,
@@ -106,6 +118,8 @@ const MODELS: Record<Primitive | MiniportCall, Model> = {
   NdisCheckMilliseconds: unpredictable,
   NdisCheckMakeTimer: unpredictable,
   NdisCheckSetTimer: unpredictable,
+  // No finding may rest on a timer of an unknown context being periodic.
+  NdisCheckIsPeriodic: () => constant(0),
   NdisFPauseComplete: unpredictable,
   NdisFRestartComplete: unpredictable,
   NdisFSetAttributes: unpredictable,
@@ -117,6 +131,9 @@ const MODELS: Record<Primitive | MiniportCall, Model> = {
   NdisCheckSetDataPath: giveUp,
 
   NdisCheckAllocate: allocate,
+  NdisCheckAllocatePaged: allocate,
+  // Whether the entries of a list point at each other is for the simulator to see.
+  NdisCheckLinked: () => undefined,
   NdisCheckFree: free,
   NdisCheckAllocateList: allocateList,
   NdisFreeNetBufferList: freeList,

@@ -13,6 +13,7 @@ export interface Missing {
   file: string;
   line: number;
   name: string;
+  isQuoted: boolean;
 }
 
 function standInFor(character: string): string {
@@ -53,6 +54,11 @@ export class Copies {
     return this.paths.get(path.posix.basename(name.replaceAll("\\", "/")).toLowerCase());
   }
 
+  /** The lines of a copy that has been written, with nothing cut. None for a file of the shim's. */
+  linesOf(name: string): string[] {
+    return this.lines.get(this.pathOf(name) ?? "") ?? [];
+  }
+
   private rewrite(source: Source): string[] {
     const code = toAscii(codeOf(source));
     const spellings = Array.from(codeOf(source).matchAll(INCLUDE), (match) => match[2]!).reverse();
@@ -65,7 +71,8 @@ export class Copies {
       const packing = /^.(?:pshpack(\d+)|poppack)\.h.$/i.exec(spelt);
       if (packing) return packing[1] ? `#pragma pack(push, ${packing[1]})` : "#pragma pack(pop)";
       const line = code.slice(0, at).split("\n").length;
-      return `#pragma ndis_check missing ${this.missing.push({ file: source.path, line, name: spelt.slice(1, -1) }) - 1} //`;
+      const missing = { file: source.path, line, name: spelt.slice(1, -1), isQuoted: spelt.startsWith('"') };
+      return `#pragma ndis_check missing ${this.missing.push(missing) - 1} //`;
     });
     return included
       .replace(/^[ \t]*#[ \t]*(?:line\b|\d).*/gm, "")

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { statOf } from "../../files/store.js";
 import { CLANG_WALL_SECONDS, OLDEST_CLANG } from "../limits.js";
+import { environment } from "./environment.js";
 
 export interface Installed {
   program: string;
@@ -52,7 +53,7 @@ function newestIn(folders: string[]): Installed | undefined {
 
 /** Where LLVM's installer, Visual Studio and Homebrew put it. */
 function usualFolders(): string[] {
-  const { ProgramFiles = "C:\\Program Files" } = process.env;
+  const ProgramFiles = environment("ProgramFiles") ?? "C:\\Program Files";
   if (process.platform !== "win32")
     return process.platform === "darwin" ? ["/opt/homebrew/opt/llvm/bin", "/usr/local/opt/llvm/bin"] : [];
   const inside = (folder: string): string[] => namesIn(folder).map((name) => path.join(folder, name));
@@ -77,11 +78,11 @@ function installCommand(): string {
 
 /** Clang, or else what to tell the user. */
 export function locateClang(): Installed | string {
-  const { NDIS_CHECK_CLANG: named, PATH = "" } = process.env;
+  const named = environment("NDIS_CHECK_CLANG");
   // A relative folder, or npm's, would be the checked project's.
-  const folders = PATH.split(path.delimiter).filter(
-    (folder) => path.isAbsolute(folder) && !folder.includes("node_modules"),
-  );
+  const folders = (environment("PATH") ?? "")
+    .split(path.delimiter)
+    .filter((folder) => path.isAbsolute(folder) && !folder.includes("node_modules"));
   const onPath = named ? ask(/[\\/]/.test(named) ? path.resolve(named) : named) : newestIn(folders);
   const found = named || (onPath && onPath.version >= OLDEST_CLANG) ? onPath : (newestIn(usualFolders()) ?? onPath);
   if (found && found.version >= OLDEST_CLANG) return found;

@@ -13,6 +13,7 @@ import {
   CLANG_WALL_SECONDS,
   CLANG_WINDOWS_SECONDS,
 } from "../limits.js";
+import { environment } from "./environment.js";
 
 export interface ClangError {
   file: string;
@@ -103,10 +104,10 @@ export class Clang {
       JSON.stringify({ ...options, roots: [{ type: "directory", name: this.folder, contents }] }),
     );
     const command = withinLimits([this.program, ...FLAGS, ...flags, main]);
-    const { PATH, SystemRoot, LD_LIBRARY_PATH } = process.env;
+    const kept = ["PATH", "SystemRoot", "LD_LIBRARY_PATH"].map((name) => [name, environment(name)] as const);
     const { stdout, stderr, status, signal, error } = spawnSync(command[0]!, command.slice(1), {
       cwd: this.folder,
-      env: { PATH, SystemRoot, LD_LIBRARY_PATH, SOURCE_DATE_EPOCH: "0" },
+      env: { ...Object.fromEntries(kept), SOURCE_DATE_EPOCH: "0" },
       encoding: "latin1",
       timeout: WALL_SECONDS * 1000,
       killSignal: "SIGKILL",

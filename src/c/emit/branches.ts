@@ -28,6 +28,13 @@ export class Branches {
     this.entry = `H[${this.within}] = 1;`;
   }
 
+  /** The statement that marks this instruction as run, if it is one that keeps a list. */
+  kept(instruction: Instruction): string {
+    const { branches, program, keeping } = this.tables;
+    if (!keeping.has(instruction) || !instruction.at) return "";
+    return `H[${branches.push({ at: program.places.site(instruction.at), kind: "keep", within: this.within }) - 1}] = 1;`;
+  }
+
   /** The statement that marks a choice of this block as made. */
   taken(choice: Instruction, target: number): string {
     const { branches, program } = this.tables;

@@ -2,9 +2,10 @@
 import { NO_SITE } from "../../results/program.js";
 import { exitsOf } from "../exits.js";
 import { divides, wrap } from "../ir/arithmetic.js";
-import { extentOf, instructionsOf, isLocking, isTracing } from "../ir/calls.js";
+import { instructionsOf, isLocking, isTracing } from "../ir/calls.js";
 import { calleeOf, sourceName, textOf, type Fn, type Instruction, type Of, type Position } from "../ir/form.js";
 import type { Loop } from "../ir/loops.js";
+import { describeOutsideCall, type OutsideCall } from "../outside-calls.js";
 import { isPrimitive, takesName } from "../primitives.js";
 import { FORWARD } from "../text/roles.js";
 import { Accesses } from "./accesses.js";
@@ -70,7 +71,7 @@ class Emitter implements Pieces {
       ? `P.at = ${tables.site(program.places.site(at, sourceName(name ?? "")), name === undefined ? pointer : sourceName(name), name !== undefined)}, `
       : "";
     const target = program.functions.get(name ?? "");
-    if (name === undefined) return `(${site}${tables.use("callable")}(${callee})(${args.join(", ")}))`;
+    if (name === undefined) return `(${site}${this.throughPointer(instruction, callee!)}(${args.join(", ")}))`;
     if (target) {
       const isHeldToLevel = at && !target.at && Object.hasOwn(program.shimLevels, name) && !isLocking(target);
       const missing = Array.from({ length: Math.max(target.parameters - args.length, 0) }, () => tables.use("UNSET"));
@@ -81,17 +82,40 @@ class Emitter implements Pieces {
       return `(${site}${tables.use(name)}(${args.join(", ")}))`;
     }
     if (program.isUnreadable(name)) return `(${site}${tables.functionName(name)}())`;
-    const handed = isTracing(instruction, program)
-      ? []
-      : args.map((text, i) => `[${text}, ${extentOf(fn, from[i + 1]!)}]`);
-    return `(${site}${tables.use("outside")}(${JSON.stringify(name)}, [${handed.join(", ")}]))`;
+    const outside = this.outside(instruction);
+    const handed = outside.args.map(({ extent, isDeclaredLock }, i) => `[${args[i]}, ${extent}, ${isDeclaredLock}]`);
+    return `(${site}${tables.use("outside")}(${JSON.stringify(name)}, ${outside.isDocumented}, [${handed.join(", ")}]))`;
   }
 
-  private local({ to, size }: Of<"object">): string {
+  /** A call with a format only prints its arguments, and so is handed none. */
+  private outside(call: Instruction): OutsideCall {
+    const { program } = this.tables;
+    const outside = describeOutsideCall(this.fn, call, program);
+    return isTracing(call, program) ? { ...outside, args: [] } : outside;
+  }
+
+  private throughPointer(call: Instruction, pointer: string): string {
+    const { name, args } = this.outside(call);
+    const extents = args.map(({ extent }) => extent).join(", ");
+    return `${this.tables.use("callable")}(${pointer}, ${JSON.stringify(name)}, [${extents}])`;
+  }
+
+  /** A pageable function may not go on above APC_LEVEL, whichever of its calls took it there. */
+  private resumed(instruction: Instruction, call: string): string {
+    const { tables, fn } = this;
+    const { limits, places } = tables.program;
+    if (!limits.get(fn.name)?.isPageable || !instruction.at) return call;
+    const site = tables.site(places.site(instruction.at, sourceName(calleeOf(instruction) ?? "")));
+    return `${tables.use("resume")}(${JSON.stringify(sourceName(fn.name))}, ${site}, ${tables.use("level")}(), ${call})`;
+  }
+
+  /** @param count of elements, if it is an array whose length is worked out as the function runs. */
+  private local({ to, size }: Of<"object">, count: string | undefined): string {
     const { tables, fn } = this;
     const name = fn.names[to!]?.replace(/^(?:agg\.|byval-|\.|retval|tmp|\d).*/, "");
     const declared = fn.at && name ? tables.site(tables.program.places.nameFrom(fn.at, name), name) : NO_SITE;
-    return `${tables.use("local")}(${size}, ${declared})`;
+    if (count === undefined) return `${tables.use("local")}(${size}, ${declared})`;
+    return `${tables.use("localArray")}(${size}, ${count}, ${declared})`;
   }
 
   private compare(instruction: Of<"compare">, [left, right]: [string, string]): string {
@@ -106,7 +130,7 @@ class Emitter implements Pieces {
     const [first, second, third] = operands as [string, string, string];
     switch (instruction.op) {
       case "object":
-        return this.local(instruction);
+        return this.local(instruction, operands[0]);
       case "rest":
         return `${tables.use("rest")}(extra)`;
       case "offset": {
@@ -125,7 +149,7 @@ class Emitter implements Pieces {
       case "select":
         return this.orGuess([first, "0"], `(${first} ? ${second} : ${third})`);
       case "call":
-        return this.call(instruction, operands);
+        return this.resumed(instruction, this.call(instruction, operands));
       case "copy":
         return first;
     }
@@ -178,7 +202,7 @@ class Emitter implements Pieces {
   }
 
   block(index: number, jump: (target: number) => string): string {
-    return `${this.fn.blocks[index]!.instructions.map((instruction) => this.statement(instruction, jump)).join("")}\n`;
+    return `${this.fn.blocks[index]!.instructions.map((instruction) => this.branches.kept(instruction) + this.statement(instruction, jump)).join("")}\n`;
   }
 
   turn({ at }: Loop): string {

@@ -3,16 +3,14 @@ import type { Examination } from "../../results/examination.js";
 import type { Subject } from "../../results/simulation.js";
 import { instructionsOf, reachedFrom } from "../ir/calls.js";
 import { mayCount } from "../ir/counting.js";
-import { sourceName, type Global, type Operand } from "../ir/form.js";
-import { isGuessedConstant, isPrimitive, UNKNOWN_MACRO } from "../primitives.js";
+import { sourceName, type Global, type Instruction, type Operand } from "../ir/form.js";
+import { isDocumented } from "../outside-calls.js";
+import { isGuessedConstant, isPrimitive, PACKET, START, UNKNOWN_MACRO } from "../primitives.js";
 import { SETUP, type Program } from "../read/program.js";
 import { KERNEL_UNIT } from "../read/shim.js";
 import { emitFunction } from "./function.js";
 import { seesSavedLevel } from "./saved-level.js";
 import { Tables } from "./tables.js";
-
-const START = "NdisCheckStart";
-const PACKET = "NdisCheckPacket";
 
 export interface Entry {
   kind: Subject["kind"];
@@ -33,7 +31,7 @@ function mayGuess(reached: Set<string>, { functions, globals }: Program): boolea
 function standIn(name: string, tables: Tables): string {
   if (isPrimitive(name)) return tables.use(name);
   if (!tables.program.isUnreadable(name))
-    return `(...args) => ${tables.use("outside")}(${JSON.stringify(name)}, args.map((word) => [word, Infinity]))`;
+    return `(...args) => ${tables.use("outside")}(${JSON.stringify(name)}, ${isDocumented(name, tables.program)}, args.map((word) => [word, Infinity]))`;
   const words = `It calls ${sourceName(name).replace(UNKNOWN_MACRO, "")}, which could not be read.`;
   return `() => ${tables.use("abandon")}(${JSON.stringify(words)})`;
 }
@@ -69,11 +67,12 @@ function emitGlobal({ name, size, isConstant, cells }: Global, tables: Tables): 
 export function makeRunnable(
   program: Program,
   entries: Entry[],
+  keeping: ReadonlySet<Instruction>,
 ): { program: Examination["program"]; subjects: Subject[] } {
   const { functions, globals } = program;
   const roots = [...entries.map(({ name }) => name), ...(functions.has(SETUP) ? [SETUP] : [])];
   const reached = reachedFrom(roots, program);
-  const tables = new Tables(program, mayGuess(reached, program));
+  const tables = new Tables(program, mayGuess(reached, program), keeping);
   const started = entries.map(({ kind, name }) => {
     const fn = tables.functionName(name);
     return `{ isLone: ${kind === "lone"}, run: ${kind === "lone" ? fn : `() => ${tables.functionName(START)}(${fn})`} }`;

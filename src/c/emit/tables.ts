@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import type { Branch, Site } from "../../results/program.js";
-import type { Operand } from "../ir/form.js";
+import type { Instruction, Operand } from "../ir/form.js";
 import { isGuessedConstant, type Primitive, type SiteNote, type Support } from "../primitives.js";
 import type { Program } from "../read/program.js";
 
@@ -18,10 +18,14 @@ export class Tables {
   readonly used = new Set<Support | Primitive>();
   private readonly indexes = new Map<string, number>();
 
-  /** @param mayGuess some value may be one that only outside code knows. */
+  /**
+   * @param mayGuess some value may be one that only outside code knows.
+   * @param keeping the instructions by which a send path keeps a list, if it must be known whether they ran.
+   */
   constructor(
     readonly program: Program,
     readonly mayGuess: boolean,
+    readonly keeping: ReadonlySet<Instruction>,
   ) {}
 
   site(place: Site, name = "", isCall = false): number {

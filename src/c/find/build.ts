@@ -1,31 +1,53 @@
-// What a project file says of a driver. Only its files, defines and include folders are taken, and nothing in it is run.
-import type { BuildSettings } from "../../results/sources.js";
+// What a project file says of a driver. Only its files, defines, include folders and forced includes are taken, and
+// nothing in it is run.
 
-/** Paths are as the project spells them, from its own folder. */
-export interface Listing extends BuildSettings {
-  files: string[];
-  /** Headers that every file is given first. */
-  forced: string[];
+/** A part of a project that could not be evaluated. */
+export interface Gap {
+  /** As the list of guesses says it. */
+  words: string;
+  /** It could have defined any macro. */
+  isOpen: boolean;
+  /** A macro that it does define, with a value that is not known. */
+  macro?: string;
 }
 
-/** Reads a file by a path from the project's folder. */
-export type ReadBeside = (relative: string) => string | undefined;
+/** How one file is compiled. */
+export interface FileSettings {
+  /** `NAME` or `NAME=value`. */
+  defines: string[];
+  undefines: string[];
+  /** Folders that exist, as whole paths. */
+  include: string[];
+  /** Headers that it is given first: whole paths, or names to look for as an #include would. */
+  forced: string[];
+  gaps: Gap[];
+}
+
+export interface Listing {
+  /** By whole path. A long list of commands is worked out only for the files that are wanted. */
+  files: Map<string, () => FileSettings>;
+  /** The name of what it builds, if that is a library that a driver can link. */
+  library?: string;
+  /** The project files that it refers to, and the names of the libraries that it links. */
+  references: string[];
+  linked: string[];
+}
+
+export function noSettings(): FileSettings {
+  return { defines: [], undefines: [], include: [], forced: [], gaps: [] };
+}
 
 /** A project file that cannot be read. The message says why. */
 export class Broken extends Error {}
 
-/** The defines and include folders among a compiler's arguments. */
-export function flagsIn(args: string[]): BuildSettings {
-  const flags: BuildSettings = { defines: [], include: [] };
-  args.forEach((arg, i) => {
-    const [, letter, value] = /^[-/]([DI])(.*)/s.exec(arg) ?? [];
-    if (letter) flags[letter === "D" ? "defines" : "include"].push(value || (args[i + 1] ?? ""));
-  });
-  return flags;
-}
+/** Beyond these, a project is taken to have no end. */
+export const MAX_IMPORTS = 200;
+export const MAX_VALUE_CHARS = 100_000;
+export const MAX_ITEMS = 20_000;
 
-/** Splits a command line as Windows and a shell both would, in the cases that occur. */
-export function wordsIn(command: string): string[] {
-  const words = command.match(/(?:\\"|"(?:\\"|[^"])*"|[^\s"])+/g) ?? [];
-  return words.map((word) => word.replace(/\\?"/g, (quote) => (quote === '"' ? "" : '"')));
+/** The extensions of the files that are compiled. One in C++ is read only if it is valid C. */
+export const CODE_EXTENSIONS = [".c", ".cpp", ".cc", ".cxx"];
+
+export function isCodeFile(file: string): boolean {
+  return CODE_EXTENSIONS.some((extension) => file.toLowerCase().endsWith(extension));
 }

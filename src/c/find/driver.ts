@@ -1,19 +1,21 @@
 // Gathers a file with the rest of its driver, from their text alone, and dismisses a file that can hold no handler.
-import { basename, dirname, relative } from "node:path/posix";
+import { basename, dirname } from "node:path/posix";
 import type { BuildSettings, Source, Sources, Unit } from "../../results/sources.js";
 import type { Problem } from "../../results/types.js";
 import { MAX_DRIVER_FILES, MAX_DRIVER_MIB } from "../limits.js";
-import { FORWARD, REGISTER, registered, ROLE_TYPES, withRoleType } from "../text/roles.js";
+import { isRealCpp } from "../text/cpp.js";
+import { FORWARD, REGISTER, registered, ROLE_TYPES, withRoleType, type HandlerKind } from "../text/roles.js";
 import { codeOf, definitionOf, tokensOf } from "../text/tokens.js";
 import { INCLUDE, Includes } from "./includes.js";
-import { isCFile, projectOf, type Project } from "./project.js";
+import { isCodeFile, noSettings, type FileSettings } from "./build.js";
+import { projectOf, type Project } from "./project.js";
+import { DriverFiles, type OtherHeader } from "./driver-files.js";
 
 export interface DriverUnit extends Unit {
   /** The files that are compiled, first the one that is or includes the entry. */
   compiled: string[];
-  defines: string[];
-  /** Headers that each is given first. */
-  forced: string[];
+  /** How each of them is compiled, in the same order. Its forced headers are whole paths. */
+  settings: FileSettings[];
   /** It includes ndis-check.h, so nothing is guessed. */
   isStrict: boolean;
   isLone: boolean;
@@ -21,7 +23,11 @@ export interface DriverUnit extends Unit {
   lacksHeader?: boolean;
   /** The functions of the entry that some text declares or registers as handlers. */
   suspects: string[];
+  /** Those of them that another file of the driver declares or registers. */
+  namedElsewhere: Record<string, { kind: HandlerKind; hasRole: boolean; isCompiled: boolean }>;
   guesses: string[];
+  /** The headers that a search could as well have found. */
+  otherHeaders: OtherHeader[];
 }
 
 const ROLE_SIGN = new RegExp(`${Object.values(ROLE_TYPES).join("|")}|CancelSend\\w*Handler|NDIS_\\w+_CHARACTERISTICS`);
@@ -31,21 +37,45 @@ const NAMED_LIKE_ONE = /cancel_?send\w*\s*\([^;{}(),]*,[^;{}(),]*\)\s*\{/i;
 /** NDIS 5 had packets in place of lists, and another contract. */
 const OLD_HANDLER = /\bCancelSendPacketsHandler\s*=\s*(\w+)/;
 
-const named = new WeakMap<Source, string[]>();
+/** A function that some text declares with a role type, or registers. */
+interface Mention {
+  name: string;
+  kind: HandlerKind;
+  hasRole: boolean;
+}
+
+const mentioned = new WeakMap<Source, Mention[]>();
+
+function mentionsIn(source: Source): Mention[] {
+  if (!mentioned.has(source)) {
+    const tokens = ROLE_SIGN.test(source.text) ? tokensOf(codeOf(source)) : [];
+    const listed = (kinds: Map<string, HandlerKind>, hasRole: boolean): Mention[] =>
+      Array.from(kinds, ([name, kind]) => ({ name, kind, hasRole }));
+    mentioned.set(source, [...listed(withRoleType(tokens), true), ...listed(registered(tokens), false)]);
+  }
+  return mentioned.get(source)!;
+}
 
 function handlersNamedIn(source: Source): string[] {
-  if (!named.has(source)) {
-    const tokens = ROLE_SIGN.test(source.text) ? tokensOf(codeOf(source)) : [];
-    named.set(source, [...withRoleType(tokens).keys(), ...registered(tokens).keys()]);
-  }
-  return named.get(source)!;
+  return mentionsIn(source).map(({ name }) => name);
+}
+
+/** @param others the driver's files but the entry's own, whether or not they can be `compiled`. */
+function namedIn(others: Source[], suspects: string[], compiled: string[]): DriverUnit["namedElsewhere"] {
+  const found = others.flatMap((source) =>
+    mentionsIn(source).map((mention) => ({ ...mention, isCompiled: compiled.includes(source.path) })),
+  );
+  const wanted = found
+    .filter(({ name }) => suspects.includes(name))
+    .sort((a, b) => Number(a.hasRole) - Number(b.hasRole));
+  return Object.fromEntries(wanted.map(({ name, ...mention }) => [name, mention]));
 }
 
 /** The .c files near an entry that include it, outermost first. */
 function includersOf(entry: string, sources: Sources): string[] {
   const { tree } = sources;
   const chain = [entry];
-  const nearby = [...tree.filesIn(dirname(entry)), ...tree.filesIn(dirname(dirname(entry)))].filter(isCFile);
+  const nearby = [...tree.filesIn(dirname(entry)), ...tree.filesIn(dirname(dirname(entry)))].filter(isCodeFile);
   const includes = (file: string, inner: string): boolean => {
     const source = sources.source(file);
     return (
@@ -71,7 +101,7 @@ function tooLarge(sources: Source[]): Problem | undefined {
 
 /** The unit of a file that includes ndis-check.h, or should, and that nothing beside it registers. */
 function standingAlone(entry: string, sources: Sources, settings: BuildSettings): DriverUnit | undefined {
-  const includes = new Includes(sources, settings.include, false, settings.defines);
+  const includes = new Includes(sources, false).compiledWith(settings);
   const files = includes.add(entry);
   const code = files.map((file) => codeOf(includes.sources.get(file)!)).join("\n");
   const usesStandard = /\bP?FILTER_MODULE\b/.test(code) && !/\b_?FILTER_MODULE\s*[{,;]/.test(code);
@@ -88,7 +118,9 @@ function standingAlone(entry: string, sources: Sources, settings: BuildSettings)
       .filesIn(dirname(entry))
       .some(
         (file) =>
-          file !== entry && isCFile(file) && registered(tokensOf(codeOf(sources.source(file)))).has(suspects[0] ?? ""),
+          file !== entry &&
+          isCodeFile(file) &&
+          registered(tokensOf(codeOf(sources.source(file)))).has(suspects[0] ?? ""),
       );
   if (!isStrict || hasEntry || (hasOwnContext && isRegistered())) return undefined;
   const all = [...includes.sources.values()];
@@ -97,14 +129,15 @@ function standingAlone(entry: string, sources: Sources, settings: BuildSettings)
     sources: all,
     shared: files.slice(1),
     compiled: [entry],
-    defines: settings.defines,
-    forced: [],
+    settings: [{ ...noSettings(), ...settings }],
     isStrict,
     isLone: true,
     lacksHeader,
     hasBrokenLink: !isWhole,
     suspects,
+    namedElsewhere: {},
     guesses: [],
+    otherHeaders: [],
   };
 }
 
@@ -135,11 +168,10 @@ export function gatherDriver(
   const chain = includersOf(entry, sources);
   const project = projectOf(chain.toReversed(), sources);
   const top = chain[0]!;
-  const folders = [...project.include, ...settings.include];
   // A role may be declared in a header that only a search finds, but a search is too slow to make for every file.
-  const near = new Includes(sources, folders, false);
+  const near = new DriverFiles(project, settings, new Includes(sources, false));
   const mentions = [
-    ...near.add(top).map((file) => near.sources.get(file)!),
+    ...near.add(top).map((file) => near.includes.sources.get(file)!),
     ...project.files.map((file) => sources.source(file)),
   ].flatMap(handlersNamedIn);
   const defined = (names: string[]): string[] =>
@@ -155,37 +187,39 @@ export function gatherDriver(
     project.files.some((file) => sources.source(file).text.includes(REGISTER));
   if (defined(mentions).length === 0 && !mayBeUnmarked && !starts && !/cancel_?send/i.test(code)) return undefined;
 
-  const defines = [...project.defines, ...settings.defines];
-  const includes = new Includes(sources, folders, true, defines);
-  const own = includes.add(top);
+  const includes = new Includes(sources, true);
+  const driver = new DriverFiles(project, settings, includes);
+  const own = driver.add(top);
   const suspects = defined([...mentions, ...own.flatMap((file) => handlersNamedIn(includes.sources.get(file)!))]);
+  const listed = new Set(project.files);
+  project.addLibraries();
   const files = ownFiles(project, top, suspects, sources);
-  const forced = project.forced.flatMap((name) => includes.resolve(`"${name}"`, [top]) ?? []);
-  const included = new Set([top, ...files, ...forced].flatMap((file) => includes.add(file).slice(1)));
-  const compiled = [...new Set([top, ...files.filter((file) => !included.has(file))])];
+  const compiled = driver.compiledAmong([top, ...files.filter((file) => !isRealCpp(sources.source(file)))]);
   const all = [...includes.sources.values()];
-  const definers = compiled.filter((file) =>
-    all.flatMap(handlersNamedIn).some((name) => definitionOf(codeOf(includes.sources.get(file)!), name) !== undefined),
-  );
-  if (suspects.length === 0 && (definers.length > 0 || !(mayBeUnmarked || starts))) return undefined;
+  const names = all.flatMap(handlersNamedIn);
+  const definesHandler = (file: string): boolean =>
+    listed.has(file) && names.some((name) => definitionOf(codeOf(sources.source(file)), name) !== undefined);
+  if (suspects.length === 0 && ([top, ...files].some(definesHandler) || !(mayBeUnmarked || starts))) return undefined;
+  if (suspects.length === 0 && !starts && isRealCpp(sources.source(entry)) && !NAMED_LIKE_ONE.test(code))
+    return undefined;
   if (project.broken) return { kind: "unreadable", message: `Its project file ${project.broken}.` };
 
-  const guesses = [...includes.searched].map(
-    ([name, file]) => `${name} is ${relative(dirname(entry), file)}, though no include folder has it`,
-  );
+  const others = files.filter((file) => !own.includes(file)).map((file) => sources.source(file));
   const read = project.read.map((file) => ({ ...sources.source(file), text: "", links: {} }));
+  const isStrict = includes.spelt(own).includes("ndis-check.h");
   const unit: DriverUnit = {
     entry,
     sources: [...all, ...read],
     shared: all.map((source) => source.path).filter((file) => basename(file) !== basename(entry)),
     compiled,
-    defines,
-    forced,
-    isStrict: includes.spelt(own).includes("ndis-check.h"),
+    settings: compiled.map((file) => driver.settingsOf(file)),
+    isStrict,
     isLone: false,
-    hasBrokenLink: includes.spelt(own).includes("ndis-check.h") && includes.lacksSome(own),
+    hasBrokenLink: isStrict && includes.lacksSome(own),
     suspects,
-    guesses,
+    namedElsewhere: namedIn(others, suspects, compiled),
+    guesses: [...project.unread, ...driver.searchedHeaders(entry)],
+    otherHeaders: driver.otherHeaders(entry, sources),
   };
   return tooLarge(all) ?? unit;
 }

@@ -2,105 +2,111 @@
 import { basename, dirname } from "node:path/posix";
 import { ancestors } from "../../files/store.js";
 import type { Sources } from "../../results/sources.js";
-import { Broken, type Listing } from "./build.js";
-import { readCommands } from "./commands.js";
-import { readSources } from "./nmake.js";
-import { readVcxproj } from "./vcxproj.js";
+import { Broken, isCodeFile, noSettings, type FileSettings } from "./build.js";
+import { librariesOf } from "./libraries.js";
+import { listingOf, nearness, projectFilesIn, projectFilesUnder, type ProjectFile } from "./listings.js";
 
-/** Its paths are whole, and name things that exist. */
-export interface Project extends Listing {
+/** Signs that a project may list a file whose name it does not have: a wildcard, a variable, or an import of its own. */
+const LISTS_INDIRECTLY =
+  /<ClCompile\s[^>]*Include\s*=\s*["'][^"']*[*?$@]|<Import\s[^>]*Project\s*=\s*["'](?!\$\((?:VCTargetsPath|UserRootDir))|^!\s*include/im;
+/** Where a build puts compile_commands.json. With no repository to search, only these are tried. */
+const BUILD_FOLDERS = ["build", "out"];
+
+export class Project {
+  /** The driver's files, with how each is compiled. */
+  private readonly compiled: Map<string, () => FileSettings>;
+  private readonly listings: ProjectFile[];
+  /** What to say of the libraries that could not be read. */
+  readonly unread: string[] = [];
+
+  /** @param broken a project file that may have listed the entry, and why it cannot be read. */
+  constructor(
+    private readonly sources: Sources,
+    listing: ProjectFile | undefined,
+    entry: string,
+    public broken?: string,
+  ) {
+    const beside = (): string[] =>
+      sources.tree.filesIn(dirname(entry)).filter((file) => isCodeFile(file) && !basename(file).startsWith("._"));
+    const files = listing ? [...listing.files] : beside().map((file) => [file, noSettings] as const);
+    // One compile_commands.json may list a whole repository's drivers.
+    if (listing?.file.toLowerCase().endsWith(".json"))
+      files.sort(([a], [b]) => nearness(b, entry) - nearness(a, entry));
+    this.compiled = new Map(files);
+    this.listings = listing ? [listing] : [];
+  }
+
+  get files(): string[] {
+    return [...this.compiled.keys()];
+  }
+
   /** The project files that were read for it. */
-  read: string[];
-  /** One that may have listed the file, and why it cannot be read. */
-  broken?: string;
+  get read(): string[] {
+    return [...new Set(this.listings.flatMap(({ read }) => [...read]))];
+  }
+
+  settingsOf(file: string): FileSettings {
+    try {
+      return (this.compiled.get(file) ?? noSettings)();
+    } catch (error) {
+      if (!(error instanceof Broken)) throw error;
+      const listing = this.listings.find(({ files }) => files.has(file))!;
+      this.broken ??= cannotRead(listing.file, error);
+      return noSettings();
+    }
+  }
+
+  /** Looking for them takes a search of the repository, so it waits until the driver is known to have a handler. */
+  addLibraries(): void {
+    const [own] = this.listings;
+    if (!own) return;
+    const { libraries, unread } = librariesOf(own, this.sources);
+    this.listings.push(...libraries);
+    this.unread.push(...unread);
+    for (const [file, settings] of libraries.flatMap(({ files }) => [...files]))
+      if (!this.compiled.has(file)) this.compiled.set(file, settings);
+  }
 }
 
-/** A build script may fill in a project from a template. */
-const ORDER = [/\.vcxproj(?:\.in)?$/i, /^sources$/i, /^compile_commands\.json$/i];
-
-export function isCFile(file: string): boolean {
-  return /\.c$/i.test(file);
+function cannotRead(file: string, { message }: Broken): string {
+  return `${basename(file)} cannot be read: ${message}`;
 }
 
-function readProject(file: string, isWanted: (file: string) => boolean, sources: Sources): Project {
+/** The project files to try, the likeliest first. Some repositories keep them in a folder below the code, or far from it. */
+function* candidatesFor(entry: string, mentions: (file: string) => boolean, sources: Sources): Generator<string[]> {
   const { tree } = sources;
-  const folder = dirname(file);
-  const root = tree.rootOf(file) ?? folder;
-  const locate = (named: string): string | undefined => {
-    const spelt = named
-      .trim()
-      .replaceAll("\\", "/")
-      .replace(/^\$\(SolutionDir\)/i, `${root}/`);
-    if (spelt.includes("$(")) return undefined;
-    const [top] = /^(?:\/|[a-z]:\/)/i.exec(spelt) ?? [];
-    if (!top) return tree.locate(folder, spelt);
-    // A whole path from another machine is followed by as much of its end as lies under this folder.
-    const parts = spelt.split("/");
-    const here = spelt.startsWith(root) ? tree.locate(root, spelt.slice(root.length)) : undefined;
-    return (
-      here ?? parts.map((_, i) => (i > 0 ? tree.locate(folder, parts.slice(i).join("/")) : undefined)).find(Boolean)
-    );
-  };
-  const read = [file];
-  const textOf = (named: string): string | undefined => {
-    const found = locate(named);
-    return found && tree.isFile(found) && read.push(found) ? sources.source(found).text : undefined;
-  };
-  const isEntry = (named: string): boolean => isCFile(named) && isWanted(locate(named) ?? "");
-  const { text, problem } = sources.source(file);
-  if (problem) throw new Broken("it is not text");
-  let listing;
-  if (ORDER[0]!.test(file)) listing = readVcxproj(text, textOf, isEntry);
-  else if (ORDER[1]!.test(basename(file))) listing = readSources(text, textOf);
-  else listing = readCommands(text, isEntry);
-  const expand = (named: string): string[] =>
-    /\*\.c$/i.test(named) ? tree.filesIn(locate(named.slice(0, -3)) ?? folder) : [locate(named) ?? ""];
-  const files = [...new Set(listing.files.flatMap(expand))].filter((found) => isCFile(found) && tree.isFile(found));
-  // The list of a `sources` file may come from a variable that only its build sets.
-  const isOpen =
-    ORDER[1]!.test(basename(file)) &&
-    (listing.files.length === 0 || listing.files.some((named) => named.includes("$(")));
-  return {
-    files: isOpen ? [...new Set([...files, ...tree.filesIn(folder).filter(isCFile)])] : files,
-    defines: listing.defines.filter((define) => !/\$\(|@\w+@/.test(define)),
-    include: listing.include.flatMap((named) => locate(named) ?? []),
-    forced: listing.forced,
-    read,
-  };
+  const root = tree.rootOf(entry);
+  const above = ancestors(dirname(entry)).filter((ancestor) => root === undefined || ancestor.startsWith(root));
+  const near = above.flatMap((ancestor) => projectFilesIn(ancestor, sources));
+  yield near;
+  if (root === undefined) {
+    const built = above
+      .slice(0, 3)
+      .flatMap((ancestor) => BUILD_FOLDERS.flatMap((name) => tree.locate(ancestor, name) ?? []));
+    yield built.flatMap((folder) => projectFilesIn(folder, sources));
+    return;
+  }
+  const far = projectFilesUnder(root, sources).filter((file) => !near.includes(file));
+  yield far.filter(mentions);
+  yield far.filter((file) => !mentions(file) && LISTS_INDIRECTLY.test(sources.source(file).text));
 }
 
 /** @param entries the file, and any that include it. */
 export function projectOf(entries: string[], sources: Sources): Project {
-  const { tree } = sources;
-  const folder = dirname(entries[0]!);
-  const root = tree.rootOf(entries[0]!);
-  const above = ancestors(folder).filter((ancestor) => root === undefined || ancestor.startsWith(root));
-  const near = above.flatMap((ancestor) =>
-    ORDER.flatMap((pattern) => tree.filesIn(ancestor).filter((file) => pattern.test(basename(file)))),
-  );
+  const entry = entries[0]!;
   const mentions = (file: string): boolean =>
-    entries.some((entry) => sources.source(file).text.toLowerCase().includes(basename(entry).toLowerCase()));
+    entries.some((one) => sources.source(file).text.toLowerCase().includes(basename(one).toLowerCase()));
   let broken: string | undefined;
-  const first = (candidates: string[]): Project | undefined => {
+  for (const candidates of candidatesFor(entry, mentions, sources)) {
     for (const file of candidates) {
-      try {
-        const project = readProject(file, (found) => entries.includes(found), sources);
-        if (entries.some((entry) => project.files.includes(entry))) return project;
-      } catch (error) {
-        if (!(error instanceof Broken)) throw error;
-        if (mentions(file) || dirname(file) === folder) broken ??= `${basename(file)} cannot be read: ${error.message}`;
+      const listing = listingOf(file, sources);
+      if (!(listing instanceof Broken)) {
+        if (entries.some((one) => listing.files.has(one))) return new Project(sources, listing, entry);
+      } else if (mentions(file) || dirname(file) === dirname(entry)) {
+        broken ??= cannotRead(file, listing);
       }
     }
-    return undefined;
-  };
-  // Some repositories keep their projects in a folder below the code, or far from it. The last is for the newest Windows.
-  const far = (): string[] =>
-    root === undefined
-      ? []
-      : (tree.named(root, "*.vcxproj") ?? []).filter((file) => !near.includes(file) && mentions(file)).reverse();
-  const files = tree.filesIn(folder).filter((file) => isCFile(file) && !basename(file).startsWith("._"));
-  return (
-    first(near) ??
-    (broken ? undefined : first(far())) ?? { files, defines: [], include: [], forced: [], read: [], broken }
-  );
+    if (broken) break;
+  }
+  return new Project(sources, undefined, entry, broken);
 }

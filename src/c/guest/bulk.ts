@@ -12,7 +12,8 @@ const BYTES_PER_STEP = 32;
 /** A longer fill is not made word by word, and so is not watched for races. */
 const SHORT = 64;
 
-function spend(length: number): void {
+/** Charges the steps that it takes to go through so many bytes. */
+export function spend(length: number): void {
   const { probe } = running;
   for (let left = length; left > BYTES_PER_STEP; left -= BYTES_PER_STEP) if (--probe.fuel < 0) probe.exhausted(NO_SITE);
 }

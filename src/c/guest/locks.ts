@@ -1,13 +1,16 @@
 // A lock is known by its address. The model has it from its first use.
 import { present } from "../../results/assert.js";
+import { doubtsOf, type Handover } from "../../simulator/model/doubts.js";
 import { lockOf, type Lock } from "../../simulator/model/locks.js";
+import type { Processor } from "../../simulator/model/scheduler.js";
 import { spinIfPolling } from "../../simulator/model/waits.js";
 import { MODULE } from "../layout.js";
 import { HOW } from "../primitives.js";
+import { Block } from "./block.js";
 import { LoneContext } from "./lone-context.js";
 import { split, through, type Word } from "./pointer.js";
 import { running } from "./running.js";
-import { definite, misuse, UNSET_INT } from "./stray.js";
+import { Guess, misuse, UNSET_INT } from "./stray.js";
 
 interface UsedLock {
   lock: Lock;
@@ -16,9 +19,12 @@ interface UsedLock {
 }
 
 const locks = new Map<Word, UsedLock>();
+/** The handles of queued locks, each with the processor that waits or holds by it. */
+const handlesInUse = new Map<Word, Processor>();
 
 export function forgetLocks(): void {
   locks.clear();
+  if (handlesInUse.size > 0) handlesInUse.clear();
 }
 
 /** The lock of a lone handler's context, if that is what lies at this address. */
@@ -35,7 +41,7 @@ export function isLock(address: Word): boolean {
 function lockAt(address: Word): UsedLock {
   const { world, probe } = running;
   // Windows would take any other number for a lock that is held.
-  if (definite(through(address).small(0, 4, probe.at)) === UNSET_INT) misuse("unset-lock", "reads", probe.at);
+  if (through(address).small(0, 4, probe.at) === UNSET_INT) misuse("unset-lock", "reads", probe.at);
   let used = locks.get(address);
   if (!used) {
     used = { lock: standardLockAt(address) ?? world.locks.create(), nested: 0 };
@@ -49,6 +55,10 @@ export function takeLock(callee: string, address: Word, how: number): number {
   const { locks: model, scheduler } = running.world;
   const used = lockAt(address);
   if (how & HOW.nests && used.lock.holder === scheduler.processor) {
+    if (used.lock.isShared && !(how & HOW.shared)) {
+      running.world.alarms.misuse({ kind: "promoted" });
+      used.lock.isShared = false;
+    }
     used.nested++;
     return scheduler.processor.irql;
   }
@@ -63,7 +73,38 @@ export function giveLock(callee: string, address: Word, how: number, level: Word
   } else if (how & HOW.atDispatch) {
     world.locks.release(callee, used.lock, true);
   } else {
-    world.locks.release(callee, used.lock, false, (definite(level) as number) & 0xff);
+    // Outside code that was handed the lock's context keeps the level that was saved.
+    const asked = level instanceof Guess ? undefined : (level as number) & 0xff;
+    world.locks.release(callee, used.lock, false, asked);
     spinIfPolling(world, callee);
   }
+}
+
+export function isHeld(address: Word): number {
+  return Number(lockAt(address).lock.holder !== null);
+}
+
+export function useQueueHandle(handle: Word, begins: Word): void {
+  const { scheduler, alarms, stage } = running.world;
+  if (!begins) {
+    handlesInUse.delete(handle);
+    return;
+  }
+  const [target] = split(handle);
+  if (!(target instanceof Block) || target.home !== "stack") stage.traits.keepsState = true;
+  const user = handlesInUse.get(handle);
+  if (user && user !== scheduler.processor) alarms.misuse({ kind: "shared-handle" });
+  handlesInUse.set(handle, scheduler.processor);
+}
+
+/** Outside code may take the lock or release it. The model lets go of it, so that the driver can do either next. */
+export function handLock(address: Word, handover: Handover): void {
+  const { world } = running;
+  doubtsOf(world).handLock(handover);
+  const lock = locks.get(address)?.lock ?? standardLockAt(address);
+  if (lock?.holder === world.scheduler.processor) world.locks.drop(lock);
+  locks.delete(address);
+  // It may also be setting the lock up.
+  const [target, offset] = split(address);
+  if (target instanceof Block && !target.hasEnded && offset + 8 <= target.size) target.poke(offset, 8, 0);
 }

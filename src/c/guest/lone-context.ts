@@ -1,10 +1,11 @@
 // The context of a lone handler, FILTER_MODULE, as C's memory. Head and Tail are the model's.
+import type { Handover } from "../../simulator/model/doubts.js";
 import { revealLevel } from "../../simulator/model/irql.js";
 import type { StandardContext } from "../../simulator/play/lone.js";
 import { MODULE } from "../layout.js";
 import { Block } from "./block.js";
 import { Opaque } from "./opaque.js";
-import { read, toModel, write, type Fields, type Overlay } from "./overlays.js";
+import { read, toModel, unlessChanged, write, type Fields, type Overlay } from "./overlays.js";
 import { inside, type Pointer, type Word } from "./pointer.js";
 import { running } from "./running.js";
 
@@ -18,6 +19,8 @@ export class LoneContext extends Opaque implements Overlay {
   private readonly plain = new Block(MODULE.size, "kernel", "The context", 0);
   /** How often the IRQL that Lock saved has been read since it was last written. */
   private readsOfLevel = 0;
+  /** By the offset of Head or Tail: the outside call that may have changed it since the driver last wrote it. */
+  private changedBy: Map<number, Handover> | undefined = undefined;
 
   constructor(readonly model: StandardContext) {
     super();
@@ -32,17 +35,26 @@ export class LoneContext extends Opaque implements Overlay {
     return [];
   }
 
+  /** Outside code may change Head and Tail. Returns the lists that it finds through them. */
+  handTo(handover: Handover): Word[] {
+    this.changedBy = new Map(QUEUE_FIELDS.map(([offset]) => [offset, handover]));
+    const queued = running.world.scheduler.running.module?.queue?.members() ?? [];
+    return queued.map(({ view }) => view);
+  }
+
   memory(): Block {
     return this.plain;
   }
 
   get(offset: number): Word {
-    return (offset === MODULE.Head ? this.model.SendQueue.Head : this.model.SendQueue.Tail) ?? 0;
+    const end = (offset === MODULE.Head ? this.model.SendQueue.Head : this.model.SendQueue.Tail) ?? 0;
+    return this.changedBy ? unlessChanged(this.changedBy.get(offset), end) : end;
   }
 
   set(offset: number, value: Word): void {
     if (offset === MODULE.Head) this.model.SendQueue.Head = toModel(value);
     else this.model.SendQueue.Tail = toModel(value);
+    this.changedBy?.delete(offset);
   }
 
   word(offset: number, site: number): Word {

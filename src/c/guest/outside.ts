@@ -1,56 +1,121 @@
 // A call of a function that the checker has no code for. Its result, and all the memory that it is handed, become
-// guesses. If it is handed a list, a lock or a function, nothing that follows can be judged.
+// guesses. The model's Doubts are told of the lists, the locks and the CancelId among what it is handed.
+import { doubtsOf, type Handover } from "../../simulator/model/doubts.js";
 import { callKernel } from "../../simulator/model/irql.js";
+import { LARGEST_LOCK_BYTES } from "../layout.js";
 import { Block } from "./block.js";
-import { isLock } from "./locks.js";
+import { spend } from "./bulk.js";
+import { handLock, isLock } from "./locks.js";
 import { LoneContext } from "./lone-context.js";
 import { idToModel, List } from "./overlays.js";
 import { split, type Word } from "./pointer.js";
 import { running } from "./running.js";
 import { Guess } from "./stray.js";
 
-/** An argument, or a value that one leads to, with the size of what it points at. */
-export type Handed = [word: Word, extent: number];
+/** The size of a KLOCK_QUEUE_HANDLE. */
+const QUEUE_HANDLE_BYTES = 24;
 
-/** A larger field that begins with a lock is a structure, and not the lock itself. */
-const LARGEST_LOCK = 16;
+/** An argument, with the size of what it points at. */
+export type Handed = [word: Word, extent: number, isDeclaredLock?: boolean];
 
-/** What a word is, if the scenario cannot go on once outside code has had it. */
-function whatIsLost([word, extent]: Handed, isArgument: boolean): string | undefined {
-  const [target] = split(word);
-  if (target instanceof List) return "a list";
-  if (target instanceof LoneContext) return "its context";
-  if (isArgument && extent <= LARGEST_LOCK && isLock(word)) return "a lock";
-  return typeof target === "function" ? "a function" : undefined;
+export interface Callee {
+  name: string;
+  /** It is one of NDIS's or the kernel's, none of which passes a cancel on. */
+  isDocumented: boolean;
 }
 
-function noteIfCancelId(word: Word): void {
-  const { call } = running.world.scheduler;
-  if (call?.role !== "cancel" || word instanceof Guess) return;
-  if (idToModel(word) === call.cancelId) call.mayHaveForwarded = true;
-}
+/** Follows all that one call can reach from its arguments. */
+class Exposure {
+  private readonly seen = new Set<Word>();
+  private readonly pending: Handed[] = [];
+  private readonly changed: [block: Block, from: number, to: number][] = [];
+  private readonly handover: Handover;
 
-export function callOutside(name: string, args: Handed[], isConstant: (block: Block) => boolean): Guess {
-  const { world } = running;
-  const seen = new Set<Word>();
-  const changed: [block: Block, from: number, to: number][] = [];
-  const pending = [...args];
-  callKernel(world, name);
-  for (const [index, handed] of pending.entries()) {
-    const [word, extent] = handed;
-    noteIfCancelId(word);
-    const lost = whatIsLost(handed, index < args.length);
-    if (lost) world.scheduler.abandon(`It hands ${lost} to ${name}, which the checker does not know.`);
-    const [target, offset] = split(word);
-    if (!(target instanceof Block) || seen.has(word) || isConstant(target) || target.home === "kernel") continue;
-    seen.add(word);
-    const [from, to] = extent === Infinity ? [0, target.size] : [offset, offset + extent];
-    for (const inner of target.wordsIn(from, to)) pending.push([inner, Infinity]);
-    changed.push([target, from, to]);
+  constructor(
+    private readonly callee: Callee,
+    private readonly isConstant: (block: Block) => boolean,
+  ) {
+    this.handover = { callee: callee.name, site: running.probe.at };
   }
-  const written = new Guess(name, false);
-  for (const [block, from, to] of changed) if (!block.hasEnded) block.fill(from, to, written);
-  return new Guess(name, true);
+
+  addArgument(handed: Handed): void {
+    const [word, extent, isDeclaredLock] = handed;
+    const isAddress = typeof word === "object" && !(word instanceof Guess);
+    const isLockItself = isAddress && (isDeclaredLock === true || (extent <= LARGEST_LOCK_BYTES && isLock(word)));
+    if (isLockItself) handLock(word, this.handover);
+    else this.pending.push(handed);
+  }
+
+  /** Makes guesses of all that can be reached. */
+  havoc(): void {
+    for (const [word, extent] of this.pending) {
+      if (this.seen.has(word)) continue;
+      this.seen.add(word);
+      this.follow(word, extent);
+    }
+    const written = new Guess(this.callee.name, false);
+    for (const [block, from, to] of this.changed) {
+      spend(Math.min(to, block.size) - from);
+      if (!block.hasEnded) block.fill(from, to, written);
+    }
+  }
+
+  private follow(word: Word, extent: number): void {
+    const { world } = running;
+    const [target, offset] = split(word);
+    this.noteIfCancelId(word);
+    // It may call the function at any later time, and what that would change cannot be told.
+    if (typeof target === "function")
+      world.scheduler.abandon(`It hands a function to ${this.callee.name}, which the checker does not know.`);
+    if (target instanceof List) this.followList(target);
+    else if (target instanceof LoneContext) this.followContext(target);
+    else if (target instanceof Block && !this.isConstant(target) && target.home !== "kernel")
+      this.followBlock(target, extent === Infinity ? 0 : offset, extent === Infinity ? target.size : offset + extent);
+  }
+
+  private followBlock(block: Block, from: number, to: number): void {
+    for (const inner of block.wordsIn(from, to)) {
+      // A KLOCK_QUEUE_HANDLE stands for the lock that it points at.
+      if (block.home === "stack" && this.isQueuedLock(block, inner)) handLock(inner, this.handover);
+      else this.pending.push([inner, Infinity]);
+    }
+    this.changed.push([block, from, to]);
+  }
+
+  private isQueuedLock(block: Block, inner: Word): boolean {
+    return block.size <= QUEUE_HANDLE_BYTES && isLock(inner);
+  }
+
+  /** A list that the filter has given up can be handed on only to be printed. */
+  private followList(list: List): void {
+    const { nbl } = list;
+    if (nbl.went !== null) return;
+    doubtsOf(running.world).handList(nbl, this.handover);
+    if (nbl.nextNbl) this.pending.push([nbl.nextNbl.view, Infinity]);
+    const own = list.ownMemory();
+    this.followBlock(own, 0, own.size);
+  }
+
+  private followContext(context: LoneContext): void {
+    doubtsOf(running.world).handContext(this.handover);
+    const queued = context.handTo(this.handover);
+    for (const list of queued) this.pending.push([list, Infinity]);
+  }
+
+  private noteIfCancelId(word: Word): void {
+    const { world } = running;
+    const { call } = world.scheduler;
+    if (call?.role !== "cancel" || word instanceof Guess || this.callee.isDocumented) return;
+    if (idToModel(word) === call.cancelId) doubtsOf(world).handCancelId(call, this.handover);
+  }
+}
+
+export function callOutside(callee: Callee, args: Handed[], isConstant: (block: Block) => boolean): Guess {
+  const exposure = new Exposure(callee, isConstant);
+  callKernel(running.world, callee.name);
+  for (const handed of args) exposure.addArgument(handed);
+  exposure.havoc();
+  return new Guess(callee.name, true);
 }
 
 /**

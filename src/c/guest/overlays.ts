@@ -1,5 +1,6 @@
 // An overlay is an object that C shares with the model. A few of its fields are the model's, and the rest is plain memory.
 // The list is one, and a lone handler's context is the other.
+import { doubtsOf, type Handover } from "../../simulator/model/doubts.js";
 import type { Nbl } from "../../simulator/model/lists.js";
 import { NblView, readId, readIdDirectly, writeId } from "../../simulator/model/nbl-view.js";
 import { LIST } from "../layout.js";
@@ -7,7 +8,7 @@ import { Block } from "./block.js";
 import { bitsOf, fromBits } from "./numbers.js";
 import { inside, through, type Pointer, type Target, type Word } from "./pointer.js";
 import { running } from "./running.js";
-import { definite } from "./stray.js";
+import { definite, Guess } from "./stray.js";
 import { noteWrite } from "./writes.js";
 
 /** The model's fields: where each lies, and its size. */
@@ -29,6 +30,11 @@ export function idToModel(word: Word): unknown {
 
 export function idFromModel(id: unknown): Word {
   return typeof id === "bigint" && (id < 2n ** 53n || id >= 0xff00n << 48n) ? fromBits(id) : (id ?? 0);
+}
+
+/** A field of the model's, or a guess if outside code may have changed it. */
+export function unlessChanged(handover: Handover | undefined, value: Word): Word {
+  return handover ? new Guess(handover.callee, false) : value;
 }
 
 function overlapping(fields: Fields, offset: number, size: number): Fields {
@@ -78,20 +84,25 @@ export class List extends NblView implements Overlay {
 
   memory(): Block {
     running.world.lists.touch(this.nbl, "touch");
+    return this.ownMemory();
+  }
+
+  /** What the model does not keep of it. To ask for this is no use of the list. */
+  ownMemory(): Block {
     this.plain ??= new Block(LIST.size, "kernel", "A list", 0);
     return this.plain;
   }
 
   get(offset: number): Word {
     if (offset === LIST.Next) return this.word(offset, running.probe.at);
-    if (offset === LIST.Status) return (this.Status as number) | 0;
+    if (offset === LIST.Status) return unlessChanged(this.nbl.statusChangedBy, (this.Status as number) | 0);
     if (offset === LIST.SourceHandle) return this.SourceHandle ?? 0;
     return idFromModel(this.isGotten ? readId(this.nbl) : readIdDirectly(this.nbl));
   }
 
   set(offset: number, value: Word): void {
     if (offset === LIST.Next) this.setWord(offset, value, running.probe.at);
-    else if (offset === LIST.Status) this.Status = (definite(value) as number) >>> 0;
+    else if (offset === LIST.Status) this.setStatus(value);
     else if (offset === LIST.SourceHandle) this.SourceHandle = toModel(value);
     else writeId(this.nbl, idToModel(value));
   }
@@ -101,7 +112,8 @@ export class List extends NblView implements Overlay {
     probe.at = site;
     if (offset === LIST.Next) {
       if (probe.reading) running.world.memory.noteUse(this, "Next");
-      return this.Next ?? 0;
+      const next = this.Next ?? 0;
+      return this.nbl.linkChangedBy ? unlessChanged(this.nbl.linkChangedBy, next) : next;
     }
     if (offset === LIST.FirstNetBuffer && !this.hasPacket && !this.nbl.isOwn) {
       this.hasPacket = true;
@@ -117,6 +129,7 @@ export class List extends NblView implements Overlay {
     if (offset !== LIST.Next) return write(this, LIST_FIELDS, offset, 8, value, site);
     if (probe.writing) noteWrite(site, this, "Next", this.nbl.next, value);
     this.Next = value === 0 ? null : definite(value);
+    if (this.nbl.linkChangedBy) this.nbl.linkChangedBy = undefined;
   }
 
   small(offset: number, size: number, site: number): Word {
@@ -132,6 +145,17 @@ export class List extends NblView implements Overlay {
 
   plus(bytes: number): Word {
     return inside(this, bytes);
+  }
+
+  private setStatus(value: Word): void {
+    const { nbl } = this;
+    if (value instanceof Guess) {
+      running.world.lists.touch(nbl, "status");
+      doubtsOf(running.world).guessStatus(nbl, { callee: value.source, site: running.probe.at });
+      return;
+    }
+    this.Status = (value as number) >>> 0;
+    if (nbl.statusChangedBy) nbl.statusChangedBy = undefined;
   }
 }
 

@@ -4,6 +4,7 @@ import { DISPATCH_LEVEL } from "../../shim/ndis.js";
 import type { Handler } from "../../simulator/model/calls.js";
 import { complete } from "../../simulator/model/completion.js";
 import { callKernel, currentIrql, lowerIrql, raiseIrql, requireRange } from "../../simulator/model/irql.js";
+import type { Nbl } from "../../simulator/model/lists.js";
 import type { Module } from "../../simulator/model/modules.js";
 import { Refusal } from "../../simulator/model/refusal.js";
 import { allocate, forward, free, sendDown } from "../../simulator/model/send-path.js";
@@ -15,17 +16,59 @@ import { Block } from "./block.js";
 import { copy, fill } from "./bulk.js";
 import { describe } from "./describe.js";
 import { format } from "./format.js";
-import { giveLock, takeLock } from "./locks.js";
+import { giveLock, isHeld, takeLock, useQueueHandle } from "./locks.js";
 import { amount, low, MAX_OBJECT_BYTES } from "./numbers.js";
 import { tested } from "./outside.js";
-import { idToModel, List } from "./overlays.js";
+import { idToModel, List, unlessChanged } from "./overlays.js";
+import { PagedBlock } from "./paged.js";
 import { split, through, type Word } from "./pointer.js";
 import { running } from "./running.js";
-import { definite, misuse, refuse, UNSET, UNSET_BYTE } from "./stray.js";
+import { definite, Guess, misuse, refuse, UNSET, UNSET_BYTE } from "./stray.js";
 
 function chainFor(head: Word): unknown {
   if (head === UNSET) misuse("unset", "reads", running.probe.at);
+  if (running.world.doubts && head instanceof List) requireKnownLinks(head);
   return head === 0 ? null : definite(head);
+}
+
+/** If outside code may have cut a chain, it is not known which lists are in it. */
+function requireKnownLinks({ nbl: first }: List): void {
+  const seen = new Set<Nbl>();
+  for (let nbl = first; nbl.nextNbl && !seen.has(nbl); nbl = nbl.nextNbl) {
+    seen.add(nbl);
+    definite(unlessChanged(nbl.linkChangedBy, 0));
+  }
+}
+
+/** A handle that outside code may have changed is taken to be the right one. */
+function handleFor(word: Word): unknown {
+  const { module } = running.world.scheduler.running;
+  return word instanceof Guess && module ? module.handle : definite(word);
+}
+
+/** A level that came from outside code is taken to be the one at which the handler was called. */
+function levelFor(word: Word): number {
+  const { world } = running;
+  return word instanceof Guess && world.doubts?.lock ? world.scheduler.running.entryIrql : low(word) & 0xff;
+}
+
+function requireLinked(callee: string, before: Word, after: Word): void {
+  const { world, probe } = running;
+  const forward = definite(through(before).word(0, probe.at));
+  const backward = definite(through(after).word(8, probe.at));
+  if (forward !== after || backward !== before)
+    world.alarms.bugcheck(`${callee} finds that the entries of a list do not point at each other`);
+}
+
+function allocatePaged(size: Word, isZeroed: Word): Word {
+  const bytes = amount(size);
+  if (bytes < 0 || bytes > MAX_OBJECT_BYTES) return 0;
+  return new PagedBlock(bytes, running.probe.at, definite(isZeroed) ? 0 : UNSET_BYTE);
+}
+
+function isPeriodic(timer: Word): number {
+  if (typeof definite(timer) !== "object" || timer === UNSET) refuse(timer, "reads", running.probe.at);
+  return Number(running.world.timers.isPeriodic(timer));
 }
 
 function allocateMemory(size: Word, isZeroed: Word): Word {
@@ -67,7 +110,7 @@ function send(handle: Word, head: Word, _port: Word, flags: Word): void {
   const { world } = running;
   if (head instanceof List && head.isDriverWide && head.nbl.module.handle !== handle)
     world.scheduler.abandon("It moves a list of its own from one module to another.");
-  sendDown(world, definite(handle), chainFor(head), definite(flags));
+  sendDown(world, handleFor(handle), chainFor(head), definite(flags));
 }
 
 function makeTimer(owner: Word, routine: Word, context: Word, level: Word): Word {
@@ -140,10 +183,16 @@ export const PRIMITIVES: Record<Primitive, (...args: never[]) => unknown> = {
   },
   KeGetCurrentIrql: () => currentIrql(running.world),
   NdisCheckRaise: (level: Word) => raiseIrql(running.world, low(level) & 0xff),
-  KeLowerIrql: (level: Word) => lowerIrql(running.world, low(level) & 0xff),
+  KeLowerIrql: (level: Word) => lowerIrql(running.world, levelFor(level)),
   NdisCheckLevel: (name: string, min: number, max: number) => requireRange(running.world, name, { min, max }),
   NdisCheckAcquire: takeLock,
   NdisCheckRelease: giveLock,
+  NdisCheckIsHeld: isHeld,
+  NdisCheckQueueHandle: useQueueHandle,
+  NdisCheckProcessor: (processors: number) => running.world.scheduler.processor.index % processors,
+  NdisCheckLinked: requireLinked,
+  NdisCheckIsPeriodic: isPeriodic,
+  NdisCheckAllocatePaged: allocatePaged,
   NdisStallExecution(microseconds: Word) {
     callKernel(running.world, "NdisStallExecution");
     stall(running.world, low(microseconds) >>> 0);
@@ -162,8 +211,8 @@ export const PRIMITIVES: Record<Primitive, (...args: never[]) => unknown> = {
   },
   NdisFSendNetBufferLists: send,
   NdisFSendNetBufferListsComplete: (handle: Word, head: Word, flags: Word) =>
-    complete(running.world, definite(handle), chainFor(head), definite(flags)),
-  NdisFCancelSendNetBufferLists: (handle: Word, id: Word) => forward(running.world, definite(handle), idToModel(id)),
+    complete(running.world, handleFor(handle), chainFor(head), definite(flags)),
+  NdisFCancelSendNetBufferLists: (handle: Word, id: Word) => forward(running.world, handleFor(handle), idToModel(id)),
   NdisFSetAttributes(handle: Word, context: Word) {
     callKernel(running.world, "NdisFSetAttributes");
     return low(running.world.modules.setContext(definite(handle), context));

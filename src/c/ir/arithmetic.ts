@@ -1,5 +1,6 @@
 // What the small form's operators do to known numbers.
-import type { Operator, Predicate } from "./form.js";
+import type { IntegerOperator, Operator, Predicate } from "./form.js";
+import { WIDE_OPERATORS } from "./wide-operators.js";
 
 export function wrap(bits: number, value: bigint): bigint {
   return bits === 1 ? value & 1n : BigInt.asIntN(bits, value);
@@ -9,7 +10,7 @@ export function resize(was: number, bits: number, isSigned: boolean, value: bigi
   return wrap(bits, isSigned ? BigInt.asIntN(was, value) : BigInt.asUintN(was, value));
 }
 
-const OPERATORS: Record<Operator, [isSigned: boolean, apply: (a: bigint, b: bigint) => bigint]> = {
+const OPERATORS: Record<IntegerOperator, [isSigned: boolean, apply: (a: bigint, b: bigint) => bigint]> = {
   add: [true, (a, b) => a + b],
   sub: [true, (a, b) => a - b],
   mul: [true, (a, b) => a * b],
@@ -25,12 +26,12 @@ const OPERATORS: Record<Operator, [isSigned: boolean, apply: (a: bigint, b: bigi
   ashr: [true, (a, b) => a >> b],
 };
 
-export function isOperator(word: string): word is Operator {
+export function isOperator(word: string): word is IntegerOperator {
   return Object.hasOwn(OPERATORS, word);
 }
 
 export function divides(operator: Operator): boolean {
-  return operator.endsWith("div") || operator.endsWith("rem");
+  return operator === "udiv" || operator === "sdiv" || operator === "urem" || operator === "srem";
 }
 
 function read(bits: number, isSigned: boolean, value: bigint): bigint {
@@ -39,6 +40,7 @@ function read(bits: number, isSigned: boolean, value: bigint): bigint {
 
 /** A divisor must not be 0. As on x64, a shift counts modulo the width. */
 export function operate(operator: Operator, bits: number, left: bigint, right: bigint): bigint {
+  if (!isOperator(operator)) return wrap(64, WIDE_OPERATORS[operator](read(64, false, left), read(64, false, right)));
   const [isSigned, apply] = OPERATORS[operator];
   const second = operator.includes("sh") ? right & BigInt(bits - 1) : read(bits, isSigned, right);
   return wrap(bits, apply(read(bits, isSigned, left), second));

@@ -35,16 +35,19 @@ export function isTracing(call: Instruction, code: Code): boolean {
   return isFormatted && !/sn?w?printf|String\w*Printf/i.test(calleeOf(call) ?? "");
 }
 
+/** The link names that a function or a global mentions. */
+export function namesUsedBy(name: string, { functions, globals }: Code): string[] {
+  const fn = functions.get(name);
+  const operands = fn
+    ? instructionsOf(fn).flatMap(({ from }) => from)
+    : (globals.get(name)?.cells?.map(({ value }) => value) ?? []);
+  return operands.flatMap((operand) => (operand.kind === "symbol" ? [operand.name] : []));
+}
+
 /** The functions and globals that some functions may use, by link name. */
-export function reachedFrom(names: string[], { functions, globals }: Code): Set<string> {
+export function reachedFrom(names: string[], code: Code): Set<string> {
   const reached = new Set(names);
-  for (const name of reached) {
-    const fn = functions.get(name);
-    const operands = fn
-      ? instructionsOf(fn).flatMap(({ from }) => from)
-      : (globals.get(name)?.cells?.map(({ value }) => value) ?? []);
-    for (const operand of operands) if (operand.kind === "symbol") reached.add(operand.name);
-  }
+  for (const name of reached) for (const used of namesUsedBy(name, code)) reached.add(used);
   return reached;
 }
 

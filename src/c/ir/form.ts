@@ -14,8 +14,14 @@ export type Operand =
   /** An address within a global, or that of a function. */
   | { kind: "symbol"; name: string; offset: number };
 
-export type Operator =
+export type IntegerOperator =
   "add" | "sub" | "mul" | "udiv" | "sdiv" | "urem" | "srem" | "and" | "or" | "xor" | "shl" | "lshr" | "ashr";
+/** wide-operators.ts says what these do. */
+export type WideOperator =
+  | ("ctlz" | "cttz" | "ctpop" | "bswap")
+  | ("fadd" | "fsub" | "fmul" | "fdiv" | "forder")
+  | ("fromFloat" | "toFloat" | "fromSigned" | "fromUnsigned" | "toInteger");
+export type Operator = IntegerOperator | WideOperator;
 export type Predicate = "eq" | "ne" | "ult" | "ule" | "ugt" | "uge" | "slt" | "sle" | "sgt" | "sge";
 
 /** The fields whose meaning the analysis knows. */
@@ -24,7 +30,7 @@ export type KnownField = "Flink" | "Blink" | "CancelId";
 /** `to` is the register that gets the result. A variable's register is set many times, and any other once. */
 export type Instruction = { at: Position | undefined; to?: number; from: Operand[] } & (
   | { op: "copy" }
-  /** Memory on the stack, for a variable whose address is used. */
+  /** Memory on the stack, for a variable whose address is used. With an operand, there are that many of this size. */
   | { op: "object"; size: number }
   /** `from[0] + bytes + from[1] * scale`. `extent` is the size of the field, and `length` that of the array. */
   | { op: "offset"; bytes: number; scale: number; extent?: number; length?: number }
@@ -39,6 +45,7 @@ export type Instruction = { at: Position | undefined; to?: number; from: Operand
   | { op: "call"; returnsPointer: boolean }
   /** Memory that holds the function's extra arguments. */
   | { op: "rest" }
+  /** A jump or a call that cannot be followed. */
   | { op: "unsupported"; what: string }
   /** These end a block. A branch goes to `targets[0]` if true. A switch goes to the last if no case fits. */
   | { op: "jump"; targets: number[] }

@@ -51,8 +51,14 @@ function linesOf(body: string): string[] {
     .filter((line) => line !== "" && !/^ *[;#]/.test(line));
 }
 
+/** A translation unit whose functions have not been lowered yet, by link name. */
+export interface OpenModule {
+  functions: Map<string, () => Fn>;
+  globals: Map<string, Global>;
+}
+
 /** @param unit marks the link names of its statics. */
-export function readModule(ir: string, unit: number, placing: Placing): Code {
+export function openModule(ir: string, unit: number, placing: Placing): OpenModule {
   const text = ir.replaceAll("\r\n", "\n");
   const typeTexts = new Map(Array.from(text.matchAll(TYPE), ([, name, body]) => [name!, body!]));
   const [globals, functions] = [[...text.matchAll(GLOBAL)], [...text.matchAll(FUNCTION)]];
@@ -80,14 +86,23 @@ export function readModule(ir: string, unit: number, placing: Placing): Code {
     return [name, { name, size: type.size, isConstant: sort === "constant", cells }];
   };
   const positionOf = locator(text, placing.locate);
-  const readFunction = ([, header = "", own, body = ""]: RegExpMatchArray): [string, Fn] => {
+  const readFunction = ([, header = "", own, body = ""]: RegExpMatchArray): [string, () => Fn] => {
     const name = scope.linkName(`@${own}`);
-    const lines = linesOf(body);
-    const positions = placing.settle(lines.map(positionOf), new Clues(lines));
-    return [name, lowerFunction({ name, header, at: positionOf(header), lines, positions }, scope)];
+    const lower = (): Fn => {
+      const lines = linesOf(body);
+      const positions = placing.settle(lines.map(positionOf), new Clues(lines));
+      return lowerFunction({ name, header, at: positionOf(header), lines, positions }, scope);
+    };
+    let fn: Fn | undefined;
+    return [name, () => (fn ??= lower())];
   };
   return {
     functions: new Map(functions.map(readFunction)),
     globals: new Map(globals.filter(([, name]) => !name!.startsWith("llvm.")).map(readGlobal)),
   };
+}
+
+export function readModule(ir: string, unit: number, placing: Placing): Code {
+  const { functions, globals } = openModule(ir, unit, placing);
+  return { functions: new Map(Array.from(functions, ([name, lower]) => [name, lower()])), globals };
 }

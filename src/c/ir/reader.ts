@@ -1,6 +1,7 @@
 // Reads one line of Clang's IR: its types, with their x64 layouts, and its values. Flags and attributes are passed over.
 import { isOperator, operate, resize } from "./arithmetic.js";
 import type { Global, Operand } from "./form.js";
+import { bitsOfDouble, bitsOfFloat, doubleOf } from "./wide-operators.js";
 
 /** Something that the small form has no way to say. The message names it. */
 export class Unsupported extends Error {}
@@ -11,6 +12,7 @@ export interface Type {
   /** For a number or a pointer. */
   bits?: number;
   isPointer?: boolean;
+  isFloat?: boolean;
   name?: string;
   element?: Type;
   length?: number;
@@ -34,6 +36,7 @@ export interface Step {
 
 const TOKEN = /[%@$!c]?"[^"]*"|[%@$!#]?[\w$.+-]+|\S/g;
 const FLOATS: Record<string, number> = { half: 2, float: 4, double: 8, x86_fp80: 16, fp128: 16 };
+export const ODD_VALUE = "a vector or a number of an unusual size";
 const ZEROS = ["null", "false", "undef", "poison", "zeroinitializer"];
 const CASTS = ["ptrtoint", "inttoptr", "bitcast", "trunc", "zext", "sext", "addrspacecast"];
 
@@ -53,9 +56,15 @@ function structOf(types: Type[], isPacked: boolean): Type {
 }
 
 export function bitsOf({ bits }: Type): number {
-  if (bits === undefined || bits > 64)
-    throw new Unsupported("floating point, a vector or a number of more than 64 bits");
+  if (bits === undefined || bits > 64) throw new Unsupported(ODD_VALUE);
   return bits;
+}
+
+/** One that is not exact in decimal is written as the bits of a double, whichever its type. */
+function floatConstant(token: string, type: Type | undefined): Operand {
+  if (!type?.isFloat) throw new Unsupported(ODD_VALUE);
+  const value = token.startsWith("0x") ? doubleOf(BigInt(token)) : Number(token);
+  return number(type.bits === 32 ? bitsOfFloat(value) : bitsOfDouble(value));
 }
 
 export class Reader {
@@ -109,6 +118,8 @@ export class Reader {
     this.skipUntil((token) => /^(?:i\d+|ptr|void|token|metadata|[%[{<].*)$/.test(token) || token in FLOATS);
     const token = this.next();
     if (token === "ptr") return { size: 8, align: 8, bits: 64, isPointer: true };
+    if (token === "float") return { size: 4, align: 4, bits: 32, isFloat: true };
+    if (token === "double") return { size: 8, align: 8, bits: 64, isFloat: true };
     if (token === "{")
       return structOf(
         this.list("}", () => this.type()),
@@ -148,7 +159,8 @@ export class Reader {
     return types.get(name)!;
   }
 
-  value(): Operand {
+  /** @param type needed only if it may be floating point. */
+  value(type?: Type): Operand {
     this.skipUntil(
       (token) =>
         /^(?:[%@-]|\d|true$|getelementptr$|asm$|icmp$|select$|blockaddress$)/.test(token) ||
@@ -161,13 +173,20 @@ export class Reader {
     if (token.startsWith("@")) return { kind: "symbol", name: this.scope.linkName(token), offset: 0 };
     if (ZEROS.includes(token) || token === "true") return number(token === "true" ? 1 : 0);
     if (/^-?\d+$/.test(token)) return number(BigInt(token));
-    if (token === "asm") throw new Unsupported("inline assembly");
-    if (/^[-\d]/.test(token)) throw new Unsupported("floating point");
+    if (token === "asm") return this.assembly();
+    if (/^[-\d]/.test(token)) return floatConstant(token, type);
     return this.expression(token);
   }
 
   typed(): [Type, Operand] {
-    return [this.type(), this.value()];
+    const type = this.type();
+    return [type, this.value(type)];
+  }
+
+  /** Inline assembly is an outside call. Clang makes some of MSVC's intrinsics into it. */
+  private assembly(): Operand {
+    while (this.peek() !== "(") this.next();
+    return { kind: "symbol", name: "inline assembly", offset: 0 };
   }
 
   /** What follows `getelementptr`, up to its last index. */
@@ -231,9 +250,9 @@ export class Reader {
         i++;
       });
       if (isPacked) this.next();
-    } else if (type.bits === undefined) this.next();
+    } else if (type.bits === undefined || type.bits > 64) throw new Unsupported(ODD_VALUE);
     else {
-      const value = this.value();
+      const value = this.value(type);
       if (value.kind !== "number" || value.value !== 0n) cells.push({ offset, bits: type.size * 8, value });
     }
   }

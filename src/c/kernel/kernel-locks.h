@@ -1,9 +1,40 @@
-// The IRQL, and every kind of lock.
+// The IRQL, processors, and the locks that spin.
 
 VOID KeRaiseIrql(KIRQL NewIrql, PKIRQL OldIrql) { *OldIrql = NdisCheckRaise(NewIrql); }
+KIRQL KfRaiseIrql(KIRQL NewIrql) { return NdisCheckRaise(NewIrql); }
 KIRQL KeRaiseIrqlToDpcLevel(VOID) { return NdisCheckRaise(DISPATCH_LEVEL); }
 VOID (PAGED_CODE)(VOID) {}
 VOID KeBugCheckEx(ULONG Code, ULONG_PTR First, ULONG_PTR Second, ULONG_PTR Third, ULONG_PTR Fourth) { NdisCheckCrash("it calls KeBugCheckEx"); }
+VOID RtlFailFast(ULONG Code) { NdisCheckCrash("it calls RtlFailFast"); }
+
+// There is one group, with a processor for each of the calls that a scenario can have running at once.
+#define PROCESSORS 4
+ULONG KeGetCurrentProcessorIndex(VOID) { return NdisCheckProcessor(PROCESSORS); }
+ULONG KeGetCurrentProcessorNumber(VOID) { return NdisCheckProcessor(PROCESSORS); }
+ULONG KeGetProcessorIndexFromNumber(PPROCESSOR_NUMBER Number) { return Number->Number; }
+ULONG KeQueryActiveProcessorCountEx(USHORT Group) { return Group == 0 || Group == ALL_PROCESSOR_GROUPS ? PROCESSORS : 0; }
+ULONG KeQueryMaximumProcessorCountEx(USHORT Group) { return KeQueryActiveProcessorCountEx(Group); }
+ULONG KeQueryMaximumProcessorCount(VOID) { return PROCESSORS; }
+
+ULONG KeQueryActiveProcessorCount(PKAFFINITY Active)
+{
+    if (Active) *Active = (1 << PROCESSORS) - 1;
+    return PROCESSORS;
+}
+
+NTSTATUS KeGetProcessorNumberFromIndex(ULONG Index, PPROCESSOR_NUMBER Number)
+{
+    if (Index >= PROCESSORS) return STATUS_INVALID_PARAMETER;
+    *Number = (PROCESSOR_NUMBER){ .Number = Index };
+    return STATUS_SUCCESS;
+}
+
+ULONG KeGetCurrentProcessorNumberEx(PPROCESSOR_NUMBER Number)
+{
+    ULONG index = NdisCheckProcessor(PROCESSORS);
+    if (Number) *Number = (PROCESSOR_NUMBER){ .Number = index };
+    return index;
+}
 
 VOID NdisAllocateSpinLock(PNDIS_SPIN_LOCK Lock) { Lock->SpinLock = 0; }
 VOID NdisFreeSpinLock(PNDIS_SPIN_LOCK Lock) {}
@@ -18,26 +49,48 @@ KIRQL KeAcquireSpinLockRaiseToDpc(PKSPIN_LOCK Lock) { return NdisCheckAcquire(__
 VOID KeReleaseSpinLock(PKSPIN_LOCK Lock, KIRQL NewIrql) { NdisCheckRelease(__func__, Lock, 0, NewIrql); }
 VOID KeAcquireSpinLockAtDpcLevel(PKSPIN_LOCK Lock) { NdisCheckAcquire(__func__, Lock, AT_DISPATCH); }
 VOID KeReleaseSpinLockFromDpcLevel(PKSPIN_LOCK Lock) { NdisCheckRelease(__func__, Lock, AT_DISPATCH, DISPATCH_LEVEL); }
+KIRQL KeAcquireSpinLockForDpc(PKSPIN_LOCK Lock) { return NdisCheckAcquire(__func__, Lock, 0); }
+VOID KeReleaseSpinLockForDpc(PKSPIN_LOCK Lock, KIRQL OldIrql) { NdisCheckRelease(__func__, Lock, 0, OldIrql); }
+BOOLEAN KeTestSpinLock(PKSPIN_LOCK Lock) { return !NdisCheckIsHeld(Lock); }
 
-VOID KeAcquireInStackQueuedSpinLock(PKSPIN_LOCK Lock, PKLOCK_QUEUE_HANDLE Handle)
+BOOLEAN KeTryToAcquireSpinLockAtDpcLevel(PKSPIN_LOCK Lock)
 {
-    Handle->LockQueue.Lock = Lock;
-    Handle->OldIrql = NdisCheckAcquire(__func__, Lock, 0);
-}
-
-VOID KeAcquireInStackQueuedSpinLockAtDpcLevel(PKSPIN_LOCK Lock, PKLOCK_QUEUE_HANDLE Handle)
-{
-    Handle->LockQueue.Lock = Lock;
+    if (NdisCheckIsHeld(Lock)) return FALSE;
     NdisCheckAcquire(__func__, Lock, AT_DISPATCH);
+    return TRUE;
 }
 
-VOID KeReleaseInStackQueuedSpinLock(PKLOCK_QUEUE_HANDLE Handle) { NdisCheckRelease(__func__, Handle->LockQueue.Lock, 0, Handle->OldIrql); }
-VOID KeReleaseInStackQueuedSpinLockFromDpcLevel(PKLOCK_QUEUE_HANDLE Handle) { NdisCheckRelease(__func__, Handle->LockQueue.Lock, AT_DISPATCH, DISPATCH_LEVEL); }
+static KSPIN_LOCK CancelLock;
+VOID IoAcquireCancelSpinLock(PKIRQL OldIrql) { *OldIrql = NdisCheckAcquire(__func__, &CancelLock, 0); }
+VOID IoReleaseCancelSpinLock(KIRQL OldIrql) { NdisCheckRelease(__func__, &CancelLock, 0, OldIrql); }
 
-KIRQL ExAcquireSpinLockExclusive(PEX_SPIN_LOCK Lock) { return NdisCheckAcquire(__func__, Lock, NESTS); }
-KIRQL ExAcquireSpinLockShared(PEX_SPIN_LOCK Lock) { return NdisCheckAcquire(__func__, Lock, NESTS | SHARED); }
-VOID ExReleaseSpinLockExclusive(PEX_SPIN_LOCK Lock, KIRQL OldIrql) { NdisCheckRelease(__func__, Lock, NESTS, OldIrql); }
-VOID ExReleaseSpinLockShared(PEX_SPIN_LOCK Lock, KIRQL OldIrql) { NdisCheckRelease(__func__, Lock, NESTS, OldIrql); }
+// A handle is a processor's place in the line for the lock, so it is in use from before the lock is held.
+#define QUEUED(Acquire, Release, How) \
+    VOID Acquire(PKSPIN_LOCK Lock, PKLOCK_QUEUE_HANDLE Handle) \
+    { \
+        NdisCheckQueueHandle(Handle, TRUE); \
+        Handle->OldIrql = NdisCheckAcquire(__func__, Lock, How); \
+        Handle->LockQueue.Lock = Lock; \
+    } \
+    VOID Release(PKLOCK_QUEUE_HANDLE Handle) \
+    { \
+        NdisCheckQueueHandle(Handle, FALSE); \
+        NdisCheckRelease(__func__, Handle->LockQueue.Lock, How, Handle->OldIrql); \
+    }
+QUEUED(KeAcquireInStackQueuedSpinLock, KeReleaseInStackQueuedSpinLock, 0)
+QUEUED(KeAcquireInStackQueuedSpinLockForDpc, KeReleaseInStackQueuedSpinLockForDpc, 0)
+QUEUED(KeAcquireInStackQueuedSpinLockAtDpcLevel, KeReleaseInStackQueuedSpinLockFromDpcLevel, AT_DISPATCH)
+
+KIRQL ExAcquireSpinLockExclusive(PEX_SPIN_LOCK Lock) { return NdisCheckAcquire(__func__, Lock, 0); }
+KIRQL ExAcquireSpinLockShared(PEX_SPIN_LOCK Lock) { return NdisCheckAcquire(__func__, Lock, SHARED); }
+VOID ExReleaseSpinLockExclusive(PEX_SPIN_LOCK Lock, KIRQL OldIrql) { NdisCheckRelease(__func__, Lock, 0, OldIrql); }
+VOID ExReleaseSpinLockShared(PEX_SPIN_LOCK Lock, KIRQL OldIrql) { NdisCheckRelease(__func__, Lock, 0, OldIrql); }
+VOID ExAcquireSpinLockExclusiveAtDpcLevel(PEX_SPIN_LOCK Lock) { NdisCheckAcquire(__func__, Lock, AT_DISPATCH); }
+VOID ExAcquireSpinLockSharedAtDpcLevel(PEX_SPIN_LOCK Lock) { NdisCheckAcquire(__func__, Lock, AT_DISPATCH | SHARED); }
+VOID ExReleaseSpinLockExclusiveFromDpcLevel(PEX_SPIN_LOCK Lock) { NdisCheckRelease(__func__, Lock, AT_DISPATCH, DISPATCH_LEVEL); }
+VOID ExReleaseSpinLockSharedFromDpcLevel(PEX_SPIN_LOCK Lock) { NdisCheckRelease(__func__, Lock, AT_DISPATCH, DISPATCH_LEVEL); }
+// It fails whenever another processor waits to write, so a driver must be ready for that.
+LOGICAL ExTryConvertSharedSpinLockExclusive(PEX_SPIN_LOCK Lock) { return FALSE; }
 
 PNDIS_RW_LOCK_EX NdisAllocateRWLock(NDIS_HANDLE Handle) { return NdisCheckAllocate(sizeof(KSPIN_LOCK), TRUE); }
 VOID NdisFreeRWLock(PNDIS_RW_LOCK_EX Lock) { NdisCheckFree(Lock); }
@@ -59,6 +112,8 @@ VOID NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State) { NdisCheckR
 VOID NdisInitializeReadWriteLock(PNDIS_RW_LOCK Lock) { Lock->SpinLock = 0; }
 VOID NdisAcquireReadWriteLock(PNDIS_RW_LOCK Lock, BOOLEAN Write, PLOCK_STATE State) { State->OldIrql = NdisCheckAcquire(__func__, Lock, Write ? NESTS : NESTS | SHARED); }
 VOID NdisReleaseReadWriteLock(PNDIS_RW_LOCK Lock, PLOCK_STATE State) { NdisCheckRelease(__func__, Lock, NESTS, State->OldIrql); }
+VOID NdisDprAcquireReadWriteLock(PNDIS_RW_LOCK Lock, BOOLEAN Write, PLOCK_STATE State) { NdisCheckAcquire(__func__, Lock, AT_DISPATCH | NESTS | (Write ? 0 : SHARED)); }
+VOID NdisDprReleaseReadWriteLock(PNDIS_RW_LOCK Lock, PLOCK_STATE State) { NdisCheckRelease(__func__, Lock, AT_DISPATCH | NESTS, DISPATCH_LEVEL); }
 
 // Each takes the lock for itself, and returns what was at that end of the list, or NULL.
 #define UNDER_LOCK(End, Work) \
@@ -71,25 +126,19 @@ PLIST_ENTRY ExInterlockedInsertHeadList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKS
 PLIST_ENTRY ExInterlockedInsertTailList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock) { UNDER_LOCK(Blink, InsertTailList(Head, Entry)) }
 PLIST_ENTRY ExInterlockedRemoveHeadList(PLIST_ENTRY Head, PKSPIN_LOCK Lock) { UNDER_LOCK(Flink, if (end) RemoveHeadList(Head)) }
 
-// A mutex is only held to its IRQL, since no cancel handler may take one.
-VOID ExInitializeFastMutex(PFAST_MUTEX Mutex) {}
-VOID ExAcquireFastMutex(PFAST_MUTEX Mutex) {}
-VOID ExReleaseFastMutex(PFAST_MUTEX Mutex) {}
-
-// The lowest bit says that it is running down, and the rest counts those who hold it.
-VOID ExInitializeRundownProtection(PEX_RUNDOWN_REF Rundown) { Rundown->Count = 0; }
-VOID ExReInitializeRundownProtection(PEX_RUNDOWN_REF Rundown) { Rundown->Count = 0; }
-VOID ExReleaseRundownProtection(PEX_RUNDOWN_REF Rundown) { Rundown->Count -= 2; }
-
-BOOLEAN ExAcquireRundownProtection(PEX_RUNDOWN_REF Rundown)
+PSINGLE_LIST_ENTRY ExInterlockedPushEntryList(PSINGLE_LIST_ENTRY Head, PSINGLE_LIST_ENTRY Entry, PKSPIN_LOCK Lock)
 {
-    if (Rundown->Count & 1) return FALSE;
-    Rundown->Count += 2;
-    return TRUE;
+    KIRQL old = NdisCheckAcquire("KeAcquireSpinLock", Lock, 0);
+    PSINGLE_LIST_ENTRY first = Head->Next;
+    PushEntryList(Head, Entry);
+    NdisCheckRelease("KeReleaseSpinLock", Lock, 0, old);
+    return first;
 }
 
-VOID ExWaitForRundownProtectionRelease(PEX_RUNDOWN_REF Rundown)
+PSINGLE_LIST_ENTRY ExInterlockedPopEntryList(PSINGLE_LIST_ENTRY Head, PKSPIN_LOCK Lock)
 {
-    Rundown->Count |= 1;
-    NdisCheckWait(__func__, (LONG *)&Rundown->Count, 1, 0);
+    KIRQL old = NdisCheckAcquire("KeAcquireSpinLock", Lock, 0);
+    PSINGLE_LIST_ENTRY first = PopEntryList(Head);
+    NdisCheckRelease("KeReleaseSpinLock", Lock, 0, old);
+    return first;
 }

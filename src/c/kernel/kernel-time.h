@@ -1,4 +1,4 @@
-// Events, waits, timers, DPCs and work items.
+// Events, semaphores, waits, timers, DPCs and work items.
 
 #define TICKS_PER_MILLISECOND 10000
 
@@ -37,6 +37,32 @@ VOID NdisMSleep(ULONG Microseconds) { NdisCheckWait(__func__, NULL, 0, Microseco
 VOID KeStallExecutionProcessor(ULONG Microseconds) { NdisStallExecution(Microseconds); }
 VOID KeFlushQueuedDpcs(VOID) { NdisCheckWait(__func__, NULL, 0, 0); }
 
+// A semaphore is an event that is set for as long as its count, which lies where Windows keeps the waiters, is not 0.
+#define SEMAPHORE_TYPE 5
+#define COUNT_IN(Header) (*(LONG *)&(Header)->WaitListHead)
+
+static VOID SetCount(DISPATCHER_HEADER *Header, LONG Count)
+{
+    COUNT_IN(Header) = Count;
+    Header->SignalState = Count > 0;
+}
+
+LONG KeReadStateSemaphore(PKSEMAPHORE Semaphore) { return COUNT_IN(&Semaphore->Header); }
+
+VOID KeInitializeSemaphore(PKSEMAPHORE Semaphore, LONG Count, LONG Limit)
+{
+    Semaphore->Header.Type = SEMAPHORE_TYPE;
+    Semaphore->Limit = Limit;
+    SetCount(&Semaphore->Header, Count);
+}
+
+LONG KeReleaseSemaphore(PKSEMAPHORE Semaphore, KPRIORITY Increment, LONG Adjustment, BOOLEAN Wait)
+{
+    LONG before = COUNT_IN(&Semaphore->Header);
+    SetCount(&Semaphore->Header, before + Adjustment);
+    return before;
+}
+
 NTSTATUS KeWaitForSingleObject(PVOID Object, KWAIT_REASON Reason, KPROCESSOR_MODE Mode, BOOLEAN Alertable, PLARGE_INTEGER Timeout)
 {
     DISPATCHER_HEADER *header = Object;
@@ -46,6 +72,7 @@ NTSTATUS KeWaitForSingleObject(PVOID Object, KWAIT_REASON Reason, KPROCESSOR_MOD
     }
     if (!header->SignalState) return STATUS_TIMEOUT;
     if (header->Type == SynchronizationEvent) header->SignalState = 0;
+    else if (header->Type == SEMAPHORE_TYPE) SetCount(header, COUNT_IN(header) - 1);
     return STATUS_SUCCESS;
 }
 
@@ -86,7 +113,13 @@ BOOLEAN NdisSetTimerObject(NDIS_HANDLE Timer, LARGE_INTEGER DueTime, LONG Period
     return NdisCheckSetTimer(timer->Timer, max(Until(DueTime), 1), Period);
 }
 
-BOOLEAN NdisCancelTimerObject(NDIS_HANDLE Timer) { return NdisCheckSetTimer(((DEFERRED *)Timer)->Timer, -1, 0); }
+BOOLEAN NdisCancelTimerObject(NDIS_HANDLE Timer)
+{
+    DEFERRED *timer = Timer;
+    if (NdisCheckIsPeriodic(timer->Timer)) NdisCheckLevel("NdisCancelTimerObject, for a periodic timer,", PASSIVE_LEVEL, PASSIVE_LEVEL);
+    return NdisCheckSetTimer(timer->Timer, -1, 0);
+}
+
 VOID NdisFreeTimerObject(NDIS_HANDLE Timer) { NdisCheckFree(Timer); }
 
 static VOID RunWorkItem(PVOID Item) { ((NDIS_IO_WORKITEM_ROUTINE)((DEFERRED *)Item)->Routine)(((DEFERRED *)Item)->Context, Item); }

@@ -72,6 +72,11 @@ export function findHandlers(unit: DriverUnit, reach: Reach, isEntry: (copy: str
       if (kind) kinds.set(name, kind);
     }
   }
+  // A file in C++ is not preprocessed, so its text alone must tell.
+  for (const [name, { kind, hasRole, isCompiled }] of Object.entries(unit.namedElsewhere)) {
+    if (!kinds.has(name) && (hasRole || !isCompiled)) kinds.set(name, kind);
+    if (hasRole && translation.linkName(name) === name) roles.set(name, kind);
+  }
   const isMarked = own.some(({ fn }) => kinds.has(fn!.name)) || roles.size > 0;
   for (const [name, kind] of isMarked ? [] : unmarked(own, translation, reach)) kinds.set(name, kind);
   return own.flatMap((definition) => {

@@ -1,13 +1,12 @@
 // Reads a driver: finds its handlers, compiles what they and its start need, and links that with the kernel.
-import type { StaticFault } from "../../results/examination.js";
-import type { IrqlRange, Place } from "../../results/faults.js";
+import type { Alternative, StaticFault } from "../../results/examination.js";
+import type { Place } from "../../results/faults.js";
 import type { Source } from "../../results/sources.js";
 import { splitLines } from "../../results/text.js";
-import { APC_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
 import { Copies } from "../clang/copies.js";
 import type { Clang, ClangError } from "../clang/run.js";
 import type { DriverUnit } from "../find/driver.js";
-import { isCFile } from "../find/project.js";
+import { isCodeFile } from "../find/build.js";
 import type { Code, Position } from "../ir/form.js";
 import { readModule, type Placing } from "../ir/module.js";
 import { MAX_CLANG_RUNS, MAX_ERRORS_SHOWN, MAX_HANDLERS } from "../limits.js";
@@ -18,24 +17,22 @@ import { Places } from "../text/places.js";
 import { Points } from "../text/points.js";
 import { REGISTER } from "../text/roles.js";
 import { codeOf } from "../text/tokens.js";
+import { alternativesOf, mayConfigure, type Reached } from "./alternatives.js";
 import { compile, type Compiled } from "./compile.js";
+import { addDeclared, type Declared } from "./declared.js";
 import type { Sort } from "./guesses.js";
 import { contextTypeOf, findHandlers, type Handler } from "./handlers.js";
 import { Reach, TOO_FAR } from "./reach.js";
 import { conditionsAt, leftOut, macrosIn, missingDefines, missingHeaders, Unreadable } from "./refusals.js";
-import { kernelCode, rangeOf, readShim } from "./shim.js";
+import { linkKernel, readShim } from "./shim.js";
 import type { Translation } from "./translation.js";
 
 export const SETUP = "NdisCheckSetup";
 
-export interface Program extends Code {
+export interface Program extends Code, Declared {
   handlers: Handler[];
   /** Whether there is a filter to start, from DriverEntry. */
   starts: boolean;
-  /** The IRQL limits of the driver's own functions, by link name. */
-  limits: Map<string, IrqlRange>;
-  /** Those of the shim's functions, and of any other that is only declared. */
-  shimLevels: Record<string, IrqlRange>;
   places: Places;
   /** The files that were compiled, with their headers. */
   sources: Source[];
@@ -46,6 +43,7 @@ export interface Program extends Code {
   guessedSize: string | undefined;
   hasGuessedTypes: boolean;
   guesses: string[];
+  alternatives: Alternative[];
 }
 
 const TAKEN_FOR: Record<Sort, string> = {
@@ -183,9 +181,34 @@ class Reading {
     return undefined;
   }
 
+  /** The declarations that are needed so far. */
+  reached(): Reached[] {
+    const { reach, copies, places } = this;
+    return [...reach.needed.values()].flatMap((needed) =>
+      Array.from(needed, ({ first, last }): Reached => {
+        const source = places.source(copies.pathOf(first.file)!);
+        return { source, first: first.line, last: last.file === first.file ? last.line : first.line };
+      }),
+    );
+  }
+
+  /** @param byHandlers what was reached before the filter's start was added. */
+  alternatives(byHandlers: Reached[]): Alternative[] {
+    const { reach, unit } = this;
+    if (unit.isLone) return [];
+    const translations = [...reach.needed.keys()];
+    const missing = translations.flatMap((translation) => translation.missing).find(mayConfigure);
+    const gap = translations.flatMap(({ settings }) => settings.gaps).find(({ isOpen }) => isOpen);
+    return alternativesOf(
+      unit,
+      { byHandlers, inAll: this.reached() },
+      gap?.words ?? (missing && `${missing.name} was not found`),
+    );
+  }
+
   isChecked(copy: string): boolean {
     const file = this.copies.pathOf(copy)!;
-    return file === this.unit.entry || (!isCFile(file) && this.unit.entry === this.unit.compiled[0]);
+    return file === this.unit.entry || (!isCodeFile(file) && this.unit.entry === this.unit.compiled[0]);
   }
 }
 
@@ -193,17 +216,6 @@ function link(into: Code, { functions, globals }: Code): void {
   for (const [name, fn] of functions) if (!into.functions.has(name)) into.functions.set(name, fn);
   for (const [name, global] of globals)
     if ((global.cells?.length ?? -1) > (into.globals.get(name)?.cells?.length ?? -2)) into.globals.set(name, global);
-}
-
-function addLimits(translation: Translation, { limits, shimLevels }: Program): void {
-  for (const { declares, tags, isPageable } of translation.declarations) {
-    const name = declares.at(-1) ?? "";
-    const [linkName, range] = [translation.linkName(name), rangeOf(tags)];
-    if (isPageable || translation.pageable.has(name))
-      limits.set(linkName, { min: PASSIVE_LEVEL, max: APC_LEVEL, isPageable: true });
-    else if (range && !limits.has(linkName)) limits.set(linkName, range);
-    if (range) shimLevels[name] ??= range;
-  }
 }
 
 /** Undefined if the file has no handler, and starts no filter. @throws Unreadable */
@@ -234,6 +246,7 @@ export function readProgram(unit: DriverUnit, clang: Clang, staticOnly: boolean)
   reach.add(first, "");
   for (const { name } of handlers) reach.add(first, name);
   const forHandlers = new Set(reach.needed.keys());
+  const byHandlers = reading.reached();
   if (starter && !staticOnly) {
     reach.add(starter, "DriverEntry");
     reach.add(first.definitionOf(SETUP) ? first : (reach.definer(SETUP) ?? first), SETUP);
@@ -244,6 +257,7 @@ export function readProgram(unit: DriverUnit, clang: Clang, staticOnly: boolean)
     handlers,
     starts: starter !== undefined,
     limits: new Map(),
+    prototypes: new Map(),
     shimLevels: { ...readShim().levels },
     places,
     sources: [...new Set([...reach.needed.keys()].flatMap(({ sources }) => sources))],
@@ -252,6 +266,7 @@ export function readProgram(unit: DriverUnit, clang: Clang, staticOnly: boolean)
     guessedSize: undefined,
     hasGuessedTypes: false,
     guesses: [...unit.guesses],
+    alternatives: [],
   };
   for (const translation of [...reach.needed.keys()]) {
     // With a size that is guessed, the filter will not be started.
@@ -260,7 +275,8 @@ export function readProgram(unit: DriverUnit, clang: Clang, staticOnly: boolean)
     for (const { fn } of isTooFar ? reach.needed.get(translation)! : []) if (fn) reach.unreadable.set(fn.name, TOO_FAR);
     const compiled = isTooFar ? undefined : reading.compile(translation, handlers);
     if (compiled) link(program, readModule(compiled.ir!, translation.index, reading.placing(translation)));
-    addLimits(translation, program);
+    addDeclared(translation, program);
+    program.guesses.push(...translation.settings.gaps.map(({ words }) => words));
     for (const { name } of translation.missing) program.guesses.push(`${name} was not found, and is taken to be empty`);
     for (const [name, sort] of compiled?.guesses.sorts ?? []) {
       program.guesses.push(`${name} is taken for ${TAKEN_FOR[sort]}`);
@@ -269,8 +285,8 @@ export function readProgram(unit: DriverUnit, clang: Clang, staticOnly: boolean)
     }
   }
   if (handlers.length === 0 && starter !== first) return undefined;
-  link(program, kernelCode(clang));
+  linkKernel(program, clang);
   for (const [name, why] of reach.unreadable)
     program.guesses.push(`${name} could not be read (${why}), and may do anything`);
-  return { ...program, guesses: [...new Set(program.guesses)] };
+  return { ...program, guesses: [...new Set(program.guesses)], alternatives: reading.alternatives(byHandlers) };
 }

@@ -2,7 +2,7 @@
 import type { Copies } from "../clang/copies.js";
 import type { Clang } from "../clang/run.js";
 import type { DriverUnit } from "../find/driver.js";
-import { isCFile } from "../find/project.js";
+import { isCodeFile } from "../find/build.js";
 import { MAX_COMPILED_FILES, MAX_COMPILED_MIB } from "../limits.js";
 import type { Declaration } from "../text/outline.js";
 import { codeOf, definitionOf, isName } from "../text/tokens.js";
@@ -52,7 +52,7 @@ export class Reach {
           file,
           this.copies
             .closure([file])
-            .filter(({ path }) => isCFile(path))
+            .filter(({ path }) => isCodeFile(path))
             .map(codeOf)
             .join("\n"),
         );

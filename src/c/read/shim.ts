@@ -4,8 +4,10 @@ import { assetPath } from "../../assets.js";
 import type { IrqlRange } from "../../results/faults.js";
 import { HIGH_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
 import { SHIM_FOLDER, Stopped, type Clang } from "../clang/run.js";
+import { namesUsedBy } from "../ir/calls.js";
 import type { Code } from "../ir/form.js";
-import { NOWHERE, readModule } from "../ir/module.js";
+import { NOWHERE, openModule, type OpenModule } from "../ir/module.js";
+import { PACKET, START } from "../primitives.js";
 import { outlineOf, type Tag } from "../text/outline.js";
 import { codeOf, DIRECTIVE } from "../text/tokens.js";
 
@@ -23,7 +25,7 @@ export function rangeOf(tags: Tag[]): IrqlRange | undefined {
 }
 
 let shim: Shim | undefined;
-let kernel: Code | undefined;
+let kernel: OpenModule | undefined;
 
 export function readShim(): Shim {
   if (shim) return shim;
@@ -45,11 +47,24 @@ export function readShim(): Shim {
 /** Its statics are marked with this. */
 export const KERNEL_UNIT = 0;
 
-export function kernelCode(clang: Clang): Code {
+function openKernel(clang: Clang): OpenModule {
   if (kernel) return kernel;
   clang.write("__kernel.c", '#include "kernel.c"\n');
   const { text, errors } = clang.compile("__kernel.c", false);
   if (errors[0])
     throw new Stopped("internal", `This Clang cannot compile the checker's own kernel: ${errors[0].message}.`);
-  return (kernel = readModule(text, KERNEL_UNIT, NOWHERE));
+  return (kernel = openModule(text, KERNEL_UNIT, NOWHERE));
+}
+
+/** Adds as much of the kernel as a driver's code and the simulator's start of it can reach. The driver's own names go first. */
+export function linkKernel(into: Code, clang: Clang): void {
+  const { functions, globals } = openKernel(clang);
+  const wanted = new Set([...into.functions.keys(), ...into.globals.keys(), START, PACKET]);
+  for (const name of wanted) {
+    const lower = functions.get(name);
+    const global = globals.get(name);
+    if (lower && !into.functions.has(name)) into.functions.set(name, lower());
+    if (global && !into.globals.get(name)?.cells) into.globals.set(name, global);
+    for (const used of namesUsedBy(name, into)) wanted.add(used);
+  }
 }

@@ -2,11 +2,13 @@
 import type { Source } from "../../results/sources.js";
 import { TRACE_HEADER, type Copies, type Missing } from "../clang/copies.js";
 import type { Clang, ClangError, Output } from "../clang/run.js";
+import type { FileSettings } from "../find/build.js";
 import type { DriverUnit } from "../find/driver.js";
 import { shimHeaderFor } from "../find/includes.js";
 import { Macros } from "../text/macros.js";
 import { outlineOf, type Declaration } from "../text/outline.js";
-import { annotationLines, defineLines, traceHeader } from "./prelude.js";
+import { Leniencies } from "./leniencies.js";
+import { annotationLines, defineLines, keywordLines, traceHeader } from "./prelude.js";
 import { readShim } from "./shim.js";
 
 export class Translation {
@@ -14,13 +16,16 @@ export class Translation {
   /** Of the preprocessor. */
   readonly errors: ClangError[];
   readonly missing: Missing[];
-  readonly pageable: Set<string>;
   readonly sources: Source[];
   readonly macros: Macros;
+  readonly settings: FileSettings;
   /** Of its preprocessed text. */
   readonly size: number;
   private readonly byName = new Map<string, Declaration[]>();
   private readonly head: string[];
+  private readonly leniencies: Leniencies;
+  /** The functions that a pragma puts in a pageable section. */
+  private readonly pageable: Set<string>;
 
   /** @param index counts from 1, and marks its statics. */
   constructor(
@@ -30,13 +35,15 @@ export class Translation {
     private readonly clang: Clang,
     private readonly copies: Copies,
   ) {
-    const sources = (this.sources = copies.closure([file, ...unit.forced]));
+    const settings = (this.settings = unit.settings[index - 1]!);
+    const sources = (this.sources = copies.closure([file, ...settings.forced]));
     const hasShim = sources.some(({ text }) =>
       text.match(/[<"]\w+\.h[>"]/gi)?.some((spelt) => shimHeaderFor(spelt) === "ndis.h"),
     );
     this.head = [
-      ...defineLines(unit.defines),
+      ...defineLines(settings),
       ...(unit.isStrict ? [] : annotationLines(sources, readShim().names)),
+      ...keywordLines(sources),
       ...(unit.isStrict || hasShim ? [] : ["#include <ndis.h>"]),
       ...(unit.lacksHeader ? ["#include <ndis-check.h>"] : []),
     ];
@@ -45,6 +52,7 @@ export class Translation {
     const { text: withMacros, errors } = clang.preprocess(this.main("", []));
     const text = withMacros.replace(/^#(?:define|undef) .*/gm, "");
     this.macros = new Macros(withMacros);
+    this.leniencies = new Leniencies(text, (name) => copies.linesOf(name));
     const { declarations, marks } = outlineOf(text, (name) => copies.pathOf(name) !== undefined);
     this.declarations = declarations;
     this.errors = errors;
@@ -52,9 +60,12 @@ export class Translation {
     this.missing = [
       ...new Set(marks.flatMap(([word, index]) => (word === "missing" ? (copies.missing[Number(index)] ?? []) : []))),
     ];
+    // A driver can lock a section of its own, such as PAGESEND, into memory. PAGE itself is never locked.
+    const locksSections = unit.sources.some((source) => source.text.includes("MmLockPagable"));
+    const pageableSection = locksSections ? /^"?PAGE"?$/ : /^"?PAGE/;
     this.pageable = new Set(
       marks.flatMap(([word, , section = "", ...names]) => {
-        if (word === "alloc_text") return /^"?PAGE/.test(section) ? names : [];
+        if (word === "alloc_text") return pageableSection.test(section) ? names : [];
         return word === "missing" ? [] : [section];
       }),
     );
@@ -70,12 +81,16 @@ export class Translation {
     return this.named(name).find(({ fn }) => fn);
   }
 
+  isPageable(declaration: Declaration, name: string): boolean {
+    return declaration.isPageable || this.pageable.has(name);
+  }
+
   linkName(name: string): string {
     return this.named(name).some(({ isStatic }) => isStatic) ? `${this.index}:${name}` : name;
   }
 
   private main(guesses: string, wanted: string[]): string {
-    const included = [...this.unit.forced, this.file].map((file) => `#include "${this.copies.nameOf(file)}"`);
+    const included = [...this.settings.forced, this.file].map((file) => `#include "${this.copies.nameOf(file)}"`);
     // A static function that nothing uses would get no IR.
     const kept = wanted.length > 0 ? [`void *NdisCheckKept${this.index}[] = { ${wanted.join(", ")} };`] : [];
     this.clang.write("__main.c", [...this.head, guesses, ...included, ...kept, ""].join("\n"));
@@ -84,7 +99,15 @@ export class Translation {
 
   /** @param cuts by the name of a copy. */
   compile(wanted: string[], guesses = "", cuts = new Map<string, Map<number, string>>()): Output {
-    this.copies.write(this.sources, new Map(Array.from(cuts, ([name, lines]) => [this.copies.pathOf(name)!, lines])));
-    return this.clang.compile(this.main(guesses, wanted), this.unit.isStrict);
+    const { copies, leniencies } = this;
+    const changes = new Map<string, Map<number, string>>();
+    for (const [name, lines] of [...leniencies.replacements, ...cuts]) {
+      const file = copies.pathOf(name)!;
+      changes.set(file, new Map([...(changes.get(file) ?? []), ...lines]));
+    }
+    copies.write(this.sources, changes);
+    const main = this.main([...leniencies.definitions, guesses].join("\n"), wanted);
+    const output = this.clang.compile(main, this.unit.isStrict);
+    return leniencies.mend(output.errors) ? this.compile(wanted, guesses, cuts) : output;
   }
 }

@@ -2,6 +2,7 @@
 // takes away the means of making code at run time, and fixes the clock and the random numbers.
 import { present } from "../../results/assert.js";
 import type { Probe } from "../../results/program.js";
+import { disposalGlobals } from "./disposal.js";
 
 const EPOCH = Date.UTC(2024, 0, 1);
 const SEED = 0x2545f491;
@@ -88,6 +89,7 @@ export function hardenRealm(print: (...values: unknown[]) => unknown, library: o
   });
   define(globalThis, "console", { log: print, info: print, warn: print, error: print, debug: print });
   if (!Symbol.dispose) define(Symbol, "dispose", Symbol("Symbol.dispose"));
+  for (const [name, value] of Object.entries(disposalGlobals())) define(globalThis, name, value);
 
   const functions = compile(
     "[function () {}, function* () {}, async function () {}, async function* () {}]",

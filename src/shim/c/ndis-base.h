@@ -1,16 +1,6 @@
-// Numbers, statuses, strings and memory.
+// Numbers, counted strings, memory and linked lists.
 #pragma once
 
-#define NTDDI_WINXP 0x05010000
-#define NTDDI_VISTA 0x06000000
-#define NTDDI_LONGHORN NTDDI_VISTA
-#define NTDDI_WIN7 0x06010000
-#define NTDDI_WIN8 0x06020000
-#define NTDDI_WINBLUE 0x06030000
-#define NTDDI_WIN10 0x0A000000
-#ifndef NTDDI_VERSION
-#define NTDDI_VERSION NTDDI_WIN10
-#endif
 #define ALLOC_PRAGMA 1
 
 #define VOID void
@@ -18,45 +8,67 @@
 #define EXTERN_C extern
 #define FORCEINLINE __forceinline
 #define DECLSPEC_ALIGN(Bytes) __declspec(align(Bytes))
+#define DECLSPEC_CACHEALIGN DECLSPEC_ALIGN(SYSTEM_CACHE_ALIGNMENT_SIZE)
+#define DECLSPEC_SELECTANY __declspec(selectany)
 #define NULL ((void *)0)
 #define TRUE 1
 #define FALSE 0
 #define ANYSIZE_ARRAY 1
 #define PAGE_SIZE 0x1000
+#define PAGE_SHIFT 12
 #define MEMORY_ALLOCATION_ALIGNMENT 16
 #define SYSTEM_CACHE_ALIGNMENT_SIZE 64
+#define MINCHAR 0x80
+#define MAXCHAR 0x7f
+#define MINSHORT 0x8000
+#define MAXSHORT 0x7fff
+#define MINLONG 0x80000000
+#define MAXLONGLONG 0x7fffffffffffffffLL
 #define MAXUCHAR 0xff
 #define MAXUSHORT 0xffff
 #define MAXLONG 0x7fffffff
 #define MAXULONG 0xffffffff
 #define MAXULONG_PTR (~(ULONG_PTR)0)
+#define MAXLONG_PTR ((LONG_PTR)(MAXULONG_PTR >> 1))
+#define MAXUINT8 ((UINT8)~0)
+#define MAXUINT16 ((UINT16)~0)
+#define MAXUINT32 (~(UINT32)0)
+#define MAXUINT64 (~(UINT64)0)
+#define MAXUINT (~(UINT)0)
+#define MAXULONG32 (~(ULONG32)0)
+#define MAXULONG64 (~(ULONG64)0)
+#define MAXULONGLONG (~(ULONGLONG)0)
+#define MAXSIZE_T (~(SIZE_T)0)
+#define MAXINT ((INT)(MAXUINT >> 1))
+#define MAXLONG64 ((LONG64)(MAXULONG64 >> 1))
 
 typedef void *PVOID, *HANDLE, **PHANDLE, *NDIS_HANDLE, **PNDIS_HANDLE;
 typedef char CHAR, CCHAR, *PCHAR, *PSTR, *LPSTR;
 typedef const char *PCSTR, *LPCSTR, *PCCH;
-typedef signed char INT8;
+typedef signed char INT8, *PINT8;
 typedef unsigned char UCHAR, *PUCHAR, BYTE, *PBYTE, UINT8, *PUINT8, BOOLEAN, *PBOOLEAN, KIRQL, *PKIRQL;
-typedef short SHORT, CSHORT, *PSHORT, INT16;
+typedef short SHORT, CSHORT, *PSHORT, INT16, *PINT16;
 typedef unsigned short USHORT, *PUSHORT, UINT16, *PUINT16, wchar_t, WCHAR, *PWCHAR, *PWCH, *PWSTR, *LPWSTR;
 typedef const WCHAR *PCWSTR, *LPCWSTR;
-typedef int INT, *PINT, INT32, LONG32, NDIS_STATUS, *PNDIS_STATUS;
-typedef unsigned int UINT, *PUINT, UINT32, *PUINT32, ULONG32;
-typedef long LONG, *PLONG, NTSTATUS, KPRIORITY;
+typedef int INT, *PINT, INT32, *PINT32, LONG32, *PLONG32, NDIS_STATUS, *PNDIS_STATUS;
+typedef unsigned int UINT, *PUINT, UINT32, *PUINT32, ULONG32, *PULONG32, DWORD32;
+typedef long LONG, *PLONG, NTSTATUS, *PNTSTATUS, KPRIORITY;
 typedef unsigned long ULONG, *PULONG, DWORD, LOGICAL, ACCESS_MASK, NDIS_PORT_NUMBER, NDIS_OID, *PNDIS_OID, NET_IFINDEX;
-typedef long long LONGLONG, *PLONGLONG, LONG64, *PLONG64, INT64, LONG_PTR, INT_PTR, SSIZE_T, intptr_t, ptrdiff_t;
+typedef long long LONGLONG, *PLONGLONG, LONG64, *PLONG64, INT64, *PINT64, LONG_PTR, *PLONG_PTR, INT_PTR, SSIZE_T, intptr_t, ptrdiff_t;
 typedef unsigned long long ULONGLONG, *PULONGLONG, ULONG64, *PULONG64, UINT64, *PUINT64, ULONG_PTR, *PULONG_PTR;
-typedef unsigned long long UINT_PTR, DWORD_PTR, SIZE_T, *PSIZE_T, size_t, uintptr_t;
+typedef unsigned long long UINT_PTR, DWORD64, DWORD_PTR, KAFFINITY, *PKAFFINITY, SIZE_T, *PSIZE_T, size_t, uintptr_t;
 
 typedef char *va_list;
 #define va_start(List, Last) __builtin_va_start(List, Last)
 #define va_arg(List, Type) __builtin_va_arg(List, Type)
+#define va_copy(To, From) ((To) = (From))
 #define va_end(List) ((void)0)
 
 typedef union _LARGE_INTEGER {
     struct { ULONG LowPart; LONG HighPart; };
     struct { ULONG LowPart; LONG HighPart; } u;
     LONGLONG QuadPart;
-} LARGE_INTEGER, *PLARGE_INTEGER, PHYSICAL_ADDRESS, NDIS_PHYSICAL_ADDRESS;
+} LARGE_INTEGER, *PLARGE_INTEGER, PHYSICAL_ADDRESS, *PPHYSICAL_ADDRESS, NDIS_PHYSICAL_ADDRESS, *PNDIS_PHYSICAL_ADDRESS;
 
 typedef union _ULARGE_INTEGER {
     struct { ULONG LowPart; ULONG HighPart; };
@@ -67,6 +79,9 @@ typedef union _ULARGE_INTEGER {
 typedef struct _GUID { ULONG Data1; USHORT Data2; USHORT Data3; UCHAR Data4[8]; } GUID, *LPGUID;
 
 #define FIELD_OFFSET(Type, Field) ((LONG)__builtin_offsetof(Type, Field))
+#define UFIELD_OFFSET(Type, Field) ((ULONG)__builtin_offsetof(Type, Field))
+#define TYPE_ALIGNMENT(Type) __alignof(Type)
+#define RTL_BITS_OF(Thing) (sizeof(Thing) * 8)
 #define RTL_FIELD_SIZE(Type, Field) (sizeof(((Type *)0)->Field))
 #define RTL_SIZEOF_THROUGH_FIELD(Type, Field) (FIELD_OFFSET(Type, Field) + RTL_FIELD_SIZE(Type, Field))
 #define CONTAINING_RECORD(Address, Type, Field) ((Type *)((PCHAR)(Address) - __builtin_offsetof(Type, Field)))
@@ -77,6 +92,22 @@ typedef struct _GUID { ULONG Data1; USHORT Data2; USHORT Data3; UCHAR Data4[8]; 
 #define ALIGN_UP_BY(Size, Unit) (((ULONG_PTR)(Size) + (Unit) - 1) & ~((ULONG_PTR)(Unit) - 1))
 #define ALIGN_DOWN_BY(Size, Unit) ((ULONG_PTR)(Size) & ~((ULONG_PTR)(Unit) - 1))
 #define ALIGN_UP(Size, Type) ALIGN_UP_BY(Size, sizeof(Type))
+#define ALIGN_DOWN(Size, Type) ALIGN_DOWN_BY(Size, sizeof(Type))
+#define ALIGN_UP_POINTER_BY(Pointer, Unit) ((PVOID)ALIGN_UP_BY(Pointer, Unit))
+#define ALIGN_DOWN_POINTER_BY(Pointer, Unit) ((PVOID)ALIGN_DOWN_BY(Pointer, Unit))
+#define ALIGN_UP_POINTER(Pointer, Type) ALIGN_UP_POINTER_BY(Pointer, sizeof(Type))
+#define ROUND_TO_PAGES(Size) ALIGN_UP_BY(Size, PAGE_SIZE)
+#define BYTE_OFFSET(Address) ((ULONG)((ULONG_PTR)(Address) & (PAGE_SIZE - 1)))
+#define ARGUMENT_PRESENT(Pointer) ((Pointer) != 0)
+#define PtrToLong(Pointer) ((LONG)(LONG_PTR)(Pointer))
+#define PtrToInt(Pointer) ((INT)(LONG_PTR)(Pointer))
+#define PtrToUshort(Pointer) ((USHORT)(ULONG_PTR)(Pointer))
+#define HandleToUlong(Handle) PtrToUlong(Handle)
+#define HandleToULong(Handle) PtrToUlong(Handle)
+#define ULongToHandle(Number) UlongToPtr(Number)
+#define UIntToPtr(Number) UlongToPtr(Number)
+#define LongToPtr(Number) ((PVOID)(LONG_PTR)(LONG)(Number))
+#define IntToPtr(Number) LongToPtr(Number)
 #define PtrToUlong(Pointer) ((ULONG)(ULONG_PTR)(Pointer))
 #define PtrToUint(Pointer) ((UINT)(ULONG_PTR)(Pointer))
 #define UlongToPtr(Number) ((PVOID)(ULONG_PTR)(ULONG)(Number))
@@ -89,9 +120,11 @@ typedef struct _GUID { ULONG Data1; USHORT Data2; USHORT Data3; UCHAR Data4[8]; 
 #define DBG_UNREFERENCED_PARAMETER(Name) ((void)sizeof(Name))
 #define DBG_UNREFERENCED_LOCAL_VARIABLE(Name) ((void)sizeof(Name))
 #define NOTHING
+#define ANSI_NULL ((CHAR)0)
 #define EXCEPTION_EXECUTE_HANDLER 1
 #define EXCEPTION_CONTINUE_SEARCH 0
 #define GetExceptionCode() _exception_code()
+#define AbnormalTermination() _abnormal_termination()
 
 // As in a free build, assertions and debug output are left out.
 #define ASSERT(...) ((void)0)
@@ -100,6 +133,8 @@ typedef struct _GUID { ULONG Data1; USHORT Data2; USHORT Data3; UCHAR Data4[8]; 
 #define NT_ASSERT(...) ((void)0)
 #define NT_ASSERTMSG(...) ((void)0)
 #define NT_VERIFY(Condition) ((Condition) ? TRUE : FALSE)
+#define NT_VERIFYMSG(Message, Condition) NT_VERIFY(Condition)
+#define RTL_SOFT_ASSERT(...) ((void)0)
 #define KdPrint(Arguments) ((void)0)
 #define KdPrintEx(Arguments) ((void)0)
 #define KdBreakPoint() ((void)0)
@@ -112,55 +147,6 @@ typedef struct _GUID { ULONG Data1; USHORT Data2; USHORT Data3; UCHAR Data4[8]; 
 #define DPFLTR_INFO_LEVEL 3
 #define DbgPrintEx(Component, Level, ...) DbgPrint(__VA_ARGS__)
 ULONG DbgPrint(PCSTR Format, ...);
-
-#define NT_SUCCESS(Status) ((NTSTATUS)(Status) >= 0)
-#define STATUS_SUCCESS ((NTSTATUS)0x00000000)
-#define STATUS_WAIT_0 ((NTSTATUS)0x00000000)
-#define STATUS_TIMEOUT ((NTSTATUS)0x00000102)
-#define STATUS_PENDING ((NTSTATUS)0x00000103)
-#define STATUS_BUFFER_OVERFLOW ((NTSTATUS)0x80000005)
-#define STATUS_UNSUCCESSFUL ((NTSTATUS)0xC0000001)
-#define STATUS_NOT_IMPLEMENTED ((NTSTATUS)0xC0000002)
-#define STATUS_INVALID_PARAMETER ((NTSTATUS)0xC000000D)
-#define STATUS_INVALID_DEVICE_REQUEST ((NTSTATUS)0xC0000010)
-#define STATUS_NO_MEMORY ((NTSTATUS)0xC0000017)
-#define STATUS_BUFFER_TOO_SMALL ((NTSTATUS)0xC0000023)
-#define STATUS_INSUFFICIENT_RESOURCES ((NTSTATUS)0xC000009A)
-#define STATUS_DEVICE_NOT_READY ((NTSTATUS)0xC00000A3)
-#define STATUS_NOT_SUPPORTED ((NTSTATUS)0xC00000BB)
-#define STATUS_CANCELLED ((NTSTATUS)0xC0000120)
-#define STATUS_INVALID_DEVICE_STATE ((NTSTATUS)0xC0000184)
-#define STATUS_NOT_FOUND ((NTSTATUS)0xC0000225)
-#define STATUS_REQUEST_ABORTED ((NTSTATUS)0xC0000240)
-#define NDIS_STATUS_SUCCESS ((NDIS_STATUS)0x00000000)
-#define NDIS_STATUS_PENDING ((NDIS_STATUS)0x00000103)
-#define NDIS_STATUS_NOT_RECOGNIZED ((NDIS_STATUS)0x00010001)
-#define NDIS_STATUS_NOT_ACCEPTED ((NDIS_STATUS)0x00010003)
-#define NDIS_STATUS_RESET_START ((NDIS_STATUS)0x40010004)
-#define NDIS_STATUS_RESET_END ((NDIS_STATUS)0x40010005)
-#define NDIS_STATUS_MEDIA_CONNECT ((NDIS_STATUS)0x4001000B)
-#define NDIS_STATUS_MEDIA_DISCONNECT ((NDIS_STATUS)0x4001000C)
-#define NDIS_STATUS_LINK_STATE ((NDIS_STATUS)0x40010017)
-#define NDIS_STATUS_FAILURE ((NDIS_STATUS)0xC0000001)
-#define NDIS_STATUS_INVALID_PARAMETER ((NDIS_STATUS)0xC000000D)
-#define NDIS_STATUS_RESOURCES ((NDIS_STATUS)0xC000009A)
-#define NDIS_STATUS_NOT_SUPPORTED ((NDIS_STATUS)0xC00000BB)
-#define NDIS_STATUS_CLOSING ((NDIS_STATUS)0xC0010002)
-#define NDIS_STATUS_BAD_VERSION ((NDIS_STATUS)0xC0010004)
-#define NDIS_STATUS_BAD_CHARACTERISTICS ((NDIS_STATUS)0xC0010005)
-#define NDIS_STATUS_REQUEST_ABORTED ((NDIS_STATUS)0xC001000C)
-#define NDIS_STATUS_RESET_IN_PROGRESS ((NDIS_STATUS)0xC001000D)
-#define NDIS_STATUS_INVALID_PACKET ((NDIS_STATUS)0xC001000F)
-#define NDIS_STATUS_ADAPTER_NOT_READY ((NDIS_STATUS)0xC0010011)
-#define NDIS_STATUS_INVALID_LENGTH ((NDIS_STATUS)0xC0010014)
-#define NDIS_STATUS_INVALID_DATA ((NDIS_STATUS)0xC0010015)
-#define NDIS_STATUS_BUFFER_TOO_SHORT ((NDIS_STATUS)0xC0010016)
-#define NDIS_STATUS_INVALID_OID ((NDIS_STATUS)0xC0010017)
-#define NDIS_STATUS_UNSUPPORTED_MEDIA ((NDIS_STATUS)0xC0010019)
-#define NDIS_STATUS_SEND_ABORTED ((NDIS_STATUS)0xC023000C)
-#define NDIS_STATUS_MEDIA_DISCONNECTED ((NDIS_STATUS)0xC023001F)
-#define NDIS_STATUS_PAUSED ((NDIS_STATUS)0xC023002A)
-#define NDIS_STATUS_LOW_POWER_STATE ((NDIS_STATUS)0xC023002F)
 
 typedef struct _UNICODE_STRING {
     USHORT Length;
@@ -177,16 +163,12 @@ typedef struct _STRING { USHORT Length; USHORT MaximumLength; PCHAR Buffer; } ST
 #define NdisInitUnicodeString RtlInitUnicodeString
 VOID RtlInitUnicodeString(PUNICODE_STRING String, PCWSTR Text);
 
-void *memcpy(void *To, const void *From, size_t Length);
-void *memmove(void *To, const void *From, size_t Length);
-void *memset(void *To, int Byte, size_t Length);
-int memcmp(const void *First, const void *Second, size_t Length);
-size_t strlen(const char *Text);
-size_t wcslen(const wchar_t *Text);
 SIZE_T RtlCompareMemory(const VOID *First, const VOID *Second, SIZE_T Length);
 #define RtlCopyMemory(To, From, Length) memcpy(To, From, Length)
+#define RtlCopyBytes RtlCopyMemory
 #define RtlMoveMemory(To, From, Length) memmove(To, From, Length)
 #define RtlZeroMemory(To, Length) memset(To, 0, Length)
+#define RtlZeroBytes RtlZeroMemory
 #define RtlSecureZeroMemory(To, Length) memset(To, 0, Length)
 #define RtlFillMemory(To, Length, Byte) memset(To, Byte, Length)
 #define RtlEqualMemory(First, Second, Length) (!memcmp(First, Second, Length))
@@ -194,9 +176,6 @@ SIZE_T RtlCompareMemory(const VOID *First, const VOID *Second, SIZE_T Length);
 #define NdisZeroMemory RtlZeroMemory
 #define NdisFillMemory RtlFillMemory
 #define NdisEqualMemory RtlEqualMemory
-USHORT RtlUshortByteSwap(USHORT Value);
-ULONG RtlUlongByteSwap(ULONG Value);
-ULONGLONG RtlUlonglongByteSwap(ULONGLONG Value);
 
 typedef struct _LIST_ENTRY { struct _LIST_ENTRY *Flink, *Blink; } LIST_ENTRY, *PLIST_ENTRY;
 typedef struct _SINGLE_LIST_ENTRY { struct _SINGLE_LIST_ENTRY *Next; } SINGLE_LIST_ENTRY, *PSINGLE_LIST_ENTRY;

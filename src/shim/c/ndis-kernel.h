@@ -1,75 +1,50 @@
-// The kernel: the IRQL, locks, interlocked work, pools, events, timers, DPCs and devices.
+// The kernel: the IRQL, processors, pools, events, timers, DPCs and devices.
 #pragma once
 
 #define PASSIVE_LEVEL 0
 #define LOW_LEVEL 0
 #define APC_LEVEL 1
 #define DISPATCH_LEVEL 2
+#define CLOCK_LEVEL 13
+#define IPI_LEVEL 14
+#define POWER_LEVEL 14
+#define PROFILE_LEVEL 15
 #define HIGH_LEVEL 15
 KIRQL KeGetCurrentIrql(VOID);
 VOID KeRaiseIrql(KIRQL NewIrql, PKIRQL OldIrql);
 VOID KeLowerIrql(KIRQL NewIrql);
+KIRQL KfRaiseIrql(KIRQL NewIrql);
 KIRQL KeRaiseIrqlToDpcLevel(VOID);
 _IRQL_requires_max_(APC_LEVEL) VOID PAGED_CODE(VOID);
 #define PAGED_CODE() PAGED_CODE();
 #define PAGED_CODE_LOCKED()
 VOID KeBugCheckEx(ULONG Code, ULONG_PTR First, ULONG_PTR Second, ULONG_PTR Third, ULONG_PTR Fourth);
+#define KeBugCheck(Code) KeBugCheckEx(Code, 0, 0, 0, 0)
+VOID RtlFailFast(ULONG Code);
 
-typedef ULONG_PTR KSPIN_LOCK, *PKSPIN_LOCK;
-typedef struct _KLOCK_QUEUE_HANDLE {
-    struct { PVOID Next; PKSPIN_LOCK Lock; } LockQueue;
-    KIRQL OldIrql;
-} KLOCK_QUEUE_HANDLE, *PKLOCK_QUEUE_HANDLE;
-VOID KeInitializeSpinLock(PKSPIN_LOCK Lock);
-_IRQL_requires_max_(DISPATCH_LEVEL) VOID KeAcquireSpinLock(PKSPIN_LOCK Lock, PKIRQL OldIrql);
-_IRQL_requires_max_(DISPATCH_LEVEL) KIRQL KeAcquireSpinLockRaiseToDpc(PKSPIN_LOCK Lock);
-_IRQL_requires_(DISPATCH_LEVEL) VOID KeReleaseSpinLock(PKSPIN_LOCK Lock, KIRQL NewIrql);
-_IRQL_requires_min_(DISPATCH_LEVEL) VOID KeAcquireSpinLockAtDpcLevel(PKSPIN_LOCK Lock);
-_IRQL_requires_min_(DISPATCH_LEVEL) VOID KeReleaseSpinLockFromDpcLevel(PKSPIN_LOCK Lock);
-_IRQL_requires_max_(DISPATCH_LEVEL) VOID KeAcquireInStackQueuedSpinLock(PKSPIN_LOCK Lock, PKLOCK_QUEUE_HANDLE Handle);
-_IRQL_requires_(DISPATCH_LEVEL) VOID KeReleaseInStackQueuedSpinLock(PKLOCK_QUEUE_HANDLE Handle);
-_IRQL_requires_min_(DISPATCH_LEVEL) VOID KeAcquireInStackQueuedSpinLockAtDpcLevel(PKSPIN_LOCK Lock, PKLOCK_QUEUE_HANDLE Handle);
-_IRQL_requires_min_(DISPATCH_LEVEL) VOID KeReleaseInStackQueuedSpinLockFromDpcLevel(PKLOCK_QUEUE_HANDLE Handle);
+typedef struct _PROCESSOR_NUMBER { USHORT Group; UCHAR Number, Reserved; } PROCESSOR_NUMBER, *PPROCESSOR_NUMBER;
+#define ALL_PROCESSOR_GROUPS 0xffff
+#define MAXIMUM_PROC_PER_GROUP 64
+#define MAXIMUM_PROCESSORS MAXIMUM_PROC_PER_GROUP
+#define INVALID_PROCESSOR_INDEX 0xffffffff
+ULONG KeGetCurrentProcessorIndex(VOID);
+ULONG KeGetCurrentProcessorNumber(VOID);
+ULONG KeGetCurrentProcessorNumberEx(PPROCESSOR_NUMBER Number);
+ULONG KeGetProcessorIndexFromNumber(PPROCESSOR_NUMBER Number);
+NTSTATUS KeGetProcessorNumberFromIndex(ULONG Index, PPROCESSOR_NUMBER Number);
+ULONG KeQueryActiveProcessorCount(PKAFFINITY Active);
+ULONG KeQueryActiveProcessorCountEx(USHORT Group);
+ULONG KeQueryMaximumProcessorCount(VOID);
+ULONG KeQueryMaximumProcessorCountEx(USHORT Group);
 
-typedef LONG EX_SPIN_LOCK, *PEX_SPIN_LOCK;
-_IRQL_requires_max_(DISPATCH_LEVEL) KIRQL ExAcquireSpinLockExclusive(PEX_SPIN_LOCK Lock);
-_IRQL_requires_(DISPATCH_LEVEL) VOID ExReleaseSpinLockExclusive(PEX_SPIN_LOCK Lock, KIRQL OldIrql);
-_IRQL_requires_max_(DISPATCH_LEVEL) KIRQL ExAcquireSpinLockShared(PEX_SPIN_LOCK Lock);
-_IRQL_requires_(DISPATCH_LEVEL) VOID ExReleaseSpinLockShared(PEX_SPIN_LOCK Lock, KIRQL OldIrql);
-
-LONG InterlockedIncrement(LONG volatile *Target);
-LONG InterlockedDecrement(LONG volatile *Target);
-LONG InterlockedAdd(LONG volatile *Target, LONG Value);
-LONG InterlockedExchangeAdd(LONG volatile *Target, LONG Value);
-LONG InterlockedExchange(LONG volatile *Target, LONG Value);
-LONG InterlockedCompareExchange(LONG volatile *Target, LONG Value, LONG Expected);
-LONG InterlockedOr(LONG volatile *Target, LONG Value);
-LONG InterlockedAnd(LONG volatile *Target, LONG Value);
-LONG64 InterlockedIncrement64(LONG64 volatile *Target);
-LONG64 InterlockedDecrement64(LONG64 volatile *Target);
-LONG64 InterlockedAdd64(LONG64 volatile *Target, LONG64 Value);
-LONG64 InterlockedExchangeAdd64(LONG64 volatile *Target, LONG64 Value);
-LONG64 InterlockedExchange64(LONG64 volatile *Target, LONG64 Value);
-LONG64 InterlockedCompareExchange64(LONG64 volatile *Target, LONG64 Value, LONG64 Expected);
-PVOID InterlockedExchangePointer(PVOID volatile *Target, PVOID Value);
-PVOID InterlockedCompareExchangePointer(PVOID volatile *Target, PVOID Value, PVOID Expected);
-#define ReadNoFence(Source) (*(LONG volatile *)(Source))
-#define ReadAcquire(Source) ReadNoFence(Source)
-#define ReadPointerNoFence(Source) (*(PVOID volatile *)(Source))
-#define ReadPointerAcquire(Source) ReadPointerNoFence(Source)
-#define KeMemoryBarrier() ((void)0)
-#define _ReadWriteBarrier() ((void)0)
-#define YieldProcessor() ((void)0)
-PLIST_ENTRY ExInterlockedInsertHeadList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
-PLIST_ENTRY ExInterlockedInsertTailList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
-PLIST_ENTRY ExInterlockedRemoveHeadList(PLIST_ENTRY Head, PKSPIN_LOCK Lock);
-
-typedef enum _POOL_TYPE { NonPagedPool, PagedPool, NonPagedPoolCacheAligned = 4, NonPagedPoolNx = 512, NonPagedPoolNxCacheAligned = 516 } POOL_TYPE;
+typedef enum _POOL_TYPE { NonPagedPool, NonPagedPoolExecute = 0, PagedPool, NonPagedPoolCacheAligned = 4, PagedPoolCacheAligned, NonPagedPoolNx = 512, NonPagedPoolNxCacheAligned = 516 } POOL_TYPE;
 typedef enum _EX_POOL_PRIORITY { LowPoolPriority = 0, NormalPoolPriority = 16, HighPoolPriority = 32 } EX_POOL_PRIORITY;
 typedef ULONG64 POOL_FLAGS;
+#define POOL_FLAG_USE_QUOTA 0x1ULL
 #define POOL_FLAG_UNINITIALIZED 0x2ULL
 #define POOL_FLAG_CACHE_ALIGNED 0x8ULL
 #define POOL_FLAG_NON_PAGED 0x40ULL
+#define POOL_FLAG_NON_PAGED_EXECUTE 0x80ULL
 #define POOL_FLAG_PAGED 0x100ULL
 #define POOL_NX_ALLOCATION 512
 #define DrvRtPoolNxOptIn 1
@@ -81,14 +56,23 @@ _IRQL_requires_max_(DISPATCH_LEVEL) VOID ExFreePoolWithTag(PVOID Memory, ULONG T
 _IRQL_requires_max_(DISPATCH_LEVEL) VOID ExFreePool(PVOID Memory);
 #define ExAllocatePool(Type, Size) ExAllocatePoolWithTag(Type, Size, 0)
 #define ExAllocatePoolUninitialized ExAllocatePoolWithTag
+#define ExAllocatePool3(Flags, Size, Tag, Parameters, Count) ExAllocatePool2(Flags, Size, Tag)
+#define ExAllocatePoolPriorityZero(Type, Size, Tag, Priority) ExAllocatePoolZero(Type, Size, Tag)
+#define ExAllocatePoolPriorityUninitialized ExAllocatePoolWithTagPriority
+#define ExAllocatePoolWithQuotaTag ExAllocatePoolWithTag
 #define ExAllocatePoolWithTagPriority(Type, Size, Tag, Priority) ExAllocatePoolWithTag(Type, Size, Tag)
 
-typedef struct DECLSPEC_ALIGN(64) _NPAGED_LOOKASIDE_LIST { SIZE_T Size; } NPAGED_LOOKASIDE_LIST, *PNPAGED_LOOKASIDE_LIST;
-typedef struct DECLSPEC_ALIGN(16) _LOOKASIDE_LIST_EX { SIZE_T Size; } LOOKASIDE_LIST_EX, *PLOOKASIDE_LIST_EX;
+typedef struct DECLSPEC_ALIGN(64) _NPAGED_LOOKASIDE_LIST { SIZE_T Size, Reserved[15]; } NPAGED_LOOKASIDE_LIST, *PNPAGED_LOOKASIDE_LIST;
+typedef struct DECLSPEC_ALIGN(64) _PAGED_LOOKASIDE_LIST { SIZE_T Size, Reserved[15]; } PAGED_LOOKASIDE_LIST, *PPAGED_LOOKASIDE_LIST;
+typedef struct DECLSPEC_ALIGN(16) _LOOKASIDE_LIST_EX { SIZE_T Size, IsPaged, Reserved[10]; } LOOKASIDE_LIST_EX, *PLOOKASIDE_LIST_EX;
 _IRQL_requires_max_(DISPATCH_LEVEL) VOID ExInitializeNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List, PVOID Allocate, PVOID Free, ULONG Flags, SIZE_T Size, ULONG Tag, USHORT Depth);
 _IRQL_requires_max_(DISPATCH_LEVEL) PVOID ExAllocateFromNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List);
 _IRQL_requires_max_(DISPATCH_LEVEL) VOID ExFreeToNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List, PVOID Entry);
 _IRQL_requires_max_(DISPATCH_LEVEL) VOID ExDeleteNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List);
+_IRQL_requires_max_(APC_LEVEL) VOID ExInitializePagedLookasideList(PPAGED_LOOKASIDE_LIST List, PVOID Allocate, PVOID Free, ULONG Flags, SIZE_T Size, ULONG Tag, USHORT Depth);
+_IRQL_requires_max_(APC_LEVEL) PVOID ExAllocateFromPagedLookasideList(PPAGED_LOOKASIDE_LIST List);
+_IRQL_requires_max_(APC_LEVEL) VOID ExFreeToPagedLookasideList(PPAGED_LOOKASIDE_LIST List, PVOID Entry);
+_IRQL_requires_max_(APC_LEVEL) VOID ExDeletePagedLookasideList(PPAGED_LOOKASIDE_LIST List);
 _IRQL_requires_max_(DISPATCH_LEVEL) NTSTATUS ExInitializeLookasideListEx(PLOOKASIDE_LIST_EX List, PVOID Allocate, PVOID Free, POOL_TYPE Type, ULONG Flags, SIZE_T Size, ULONG Tag, USHORT Depth);
 _IRQL_requires_max_(DISPATCH_LEVEL) PVOID ExAllocateFromLookasideListEx(PLOOKASIDE_LIST_EX List);
 _IRQL_requires_max_(DISPATCH_LEVEL) VOID ExFreeToLookasideListEx(PLOOKASIDE_LIST_EX List, PVOID Entry);
@@ -110,18 +94,6 @@ _IRQL_requires_max_(DISPATCH_LEVEL) LONG KeReadStateEvent(PKEVENT Event);
 _IRQL_requires_max_(DISPATCH_LEVEL) NTSTATUS KeWaitForSingleObject(PVOID Object, KWAIT_REASON Reason, KPROCESSOR_MODE Mode, BOOLEAN Alertable, PLARGE_INTEGER Timeout);
 _IRQL_requires_max_(APC_LEVEL) NTSTATUS KeDelayExecutionThread(KPROCESSOR_MODE Mode, BOOLEAN Alertable, PLARGE_INTEGER Interval);
 VOID KeStallExecutionProcessor(ULONG Microseconds);
-
-typedef struct _FAST_MUTEX { LONG Count; PVOID Owner; ULONG Contention; KEVENT Event; ULONG OldIrql; } FAST_MUTEX, *PFAST_MUTEX;
-_IRQL_requires_max_(DISPATCH_LEVEL) VOID ExInitializeFastMutex(PFAST_MUTEX Mutex);
-_IRQL_requires_max_(APC_LEVEL) VOID ExAcquireFastMutex(PFAST_MUTEX Mutex);
-_IRQL_requires_max_(APC_LEVEL) VOID ExReleaseFastMutex(PFAST_MUTEX Mutex);
-
-typedef struct _EX_RUNDOWN_REF { ULONG_PTR Count; } EX_RUNDOWN_REF, *PEX_RUNDOWN_REF;
-VOID ExInitializeRundownProtection(PEX_RUNDOWN_REF Rundown);
-VOID ExReInitializeRundownProtection(PEX_RUNDOWN_REF Rundown);
-_IRQL_requires_max_(DISPATCH_LEVEL) BOOLEAN ExAcquireRundownProtection(PEX_RUNDOWN_REF Rundown);
-_IRQL_requires_max_(DISPATCH_LEVEL) VOID ExReleaseRundownProtection(PEX_RUNDOWN_REF Rundown);
-_IRQL_requires_max_(APC_LEVEL) VOID ExWaitForRundownProtectionRelease(PEX_RUNDOWN_REF Rundown);
 
 typedef struct _KDPC KDPC, *PKDPC, *PRKDPC;
 typedef VOID KDEFERRED_ROUTINE(PKDPC Dpc, PVOID Context, PVOID First, PVOID Second);
@@ -158,6 +130,7 @@ typedef struct _MDL {
 } MDL, *PMDL;
 typedef enum _MM_PAGE_PRIORITY { LowPagePriority, NormalPagePriority = 16, HighPagePriority = 32 } MM_PAGE_PRIORITY;
 #define MdlMappingNoExecute 0x40000000
+#define MdlMappingNoWrite 0x80000000
 #define MmGetSystemAddressForMdlSafe(Mdl, Priority) ((Mdl)->MappedSystemVa)
 #define MmGetMdlVirtualAddress(Mdl) ((Mdl)->MappedSystemVa)
 #define MmGetMdlByteCount(Mdl) ((Mdl)->ByteCount)
@@ -181,7 +154,7 @@ typedef enum _MM_PAGE_PRIORITY { LowPagePriority, NormalPagePriority = 16, HighP
 
 typedef struct _IRP IRP, *PIRP;
 typedef struct _DRIVER_OBJECT DRIVER_OBJECT, *PDRIVER_OBJECT;
-typedef struct _DEVICE_OBJECT {
+typedef struct DECLSPEC_ALIGN(16) _DEVICE_OBJECT {
     CSHORT Type;
     USHORT Size;
     LONG ReferenceCount;
@@ -193,6 +166,7 @@ typedef struct _DEVICE_OBJECT {
     PVOID Vpb, DeviceExtension;
     ULONG DeviceType;
     CCHAR StackSize;
+    PVOID Undescribed[32];
 } DEVICE_OBJECT, *PDEVICE_OBJECT;
 typedef NTSTATUS DRIVER_INITIALIZE(PDRIVER_OBJECT DriverObject, PUNICODE_STRING RegistryPath);
 typedef DRIVER_INITIALIZE *PDRIVER_INITIALIZE;

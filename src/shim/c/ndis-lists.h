@@ -3,6 +3,7 @@
 
 typedef struct _NDIS_OBJECT_HEADER { UCHAR Type; UCHAR Revision; USHORT Size; } NDIS_OBJECT_HEADER, *PNDIS_OBJECT_HEADER;
 #define NDIS_OBJECT_TYPE_DEFAULT 0x80
+#define NDIS_OBJECT_REVISION_1 1
 
 typedef struct DECLSPEC_ALIGN(16) _NET_BUFFER {
     struct _NET_BUFFER *Next;
@@ -37,7 +38,21 @@ typedef enum _NDIS_NET_BUFFER_LIST_INFO {
     NetBufferListHashValue,
     NetBufferListHashInfo,
     WfpNetBufferListInfo,
-    MaxNetBufferListInfo = 26
+    IPsecOffloadV2TunnelNetBufferListInfo,
+    IPsecOffloadV2HeaderNetBufferListInfo,
+    NetBufferListCorrelationId,
+    NetBufferListFilteringInfo,
+    MediaSpecificInformationEx,
+    NblOriginalInterfaceIfIndex,
+    TcpReceiveBytesTransferred,
+    SwitchForwardingReserved,
+    SwitchForwardingDetail,
+    VirtualSubnetInfo,
+    IMReserved,
+    TcpRecvSegCoalesceInfo,
+    UdpSegmentationOffloadInfo = TcpRecvSegCoalesceInfo,
+    RscTcpTimestampDelta,
+    MaxNetBufferListInfo = 27
 } NDIS_NET_BUFFER_LIST_INFO;
 
 typedef struct DECLSPEC_ALIGN(16) _NET_BUFFER_LIST {
@@ -72,10 +87,15 @@ PVOID *NdisCheckCancelIdOf(const NET_BUFFER_LIST *Nbl);
 #define NET_BUFFER_LIST_CONTEXT_DATA_START(Nbl) ((PUCHAR)((Nbl)->Context + 1) + (Nbl)->Context->Offset)
 #define NET_BUFFER_LIST_CONTEXT_DATA_SIZE(Nbl) ((Nbl)->Context->Size - (Nbl)->Context->Offset)
 #define NET_BUFFER_LIST_GET_HASH_VALUE(Nbl) PtrToUlong(NET_BUFFER_LIST_INFO(Nbl, NetBufferListHashValue))
+#define NET_BUFFER_LIST_SET_HASH_VALUE(Nbl, Value) (NET_BUFFER_LIST_INFO(Nbl, NetBufferListHashValue) = UlongToPtr(Value))
 #define NdisGetPoolFromNetBufferList(Nbl) ((Nbl)->NdisPoolHandle)
 #define NdisTestNblFlag(Nbl, Flag) (((Nbl)->NblFlags & (Flag)) != 0)
+#define NdisTestNblFlags(Nbl, Flags) (((Nbl)->NblFlags & (Flags)) == (Flags))
 #define NdisSetNblFlag(Nbl, Flag) ((Nbl)->NblFlags |= (Flag))
 #define NdisClearNblFlag(Nbl, Flag) ((Nbl)->NblFlags &= ~(Flag))
+#define NBL_TEST_FLAG(Nbl, Flag) (((Nbl)->Flags & (Flag)) != 0)
+#define NBL_SET_FLAG(Nbl, Flag) ((Nbl)->Flags |= (Flag))
+#define NBL_CLEAR_FLAG(Nbl, Flag) ((Nbl)->Flags &= ~(Flag))
 #define NET_BUFFER_NEXT_NB(Nb) ((Nb)->Next)
 #define NET_BUFFER_FIRST_MDL(Nb) ((Nb)->MdlChain)
 #define NET_BUFFER_CURRENT_MDL(Nb) ((Nb)->CurrentMdl)
@@ -89,15 +109,62 @@ PVOID *NdisCheckCancelIdOf(const NET_BUFFER_LIST *Nbl);
 #define NdisQueryMdl(Mdl, Address, Length, Priority) \
     { if (Address) *(PVOID *)(Address) = (Mdl)->MappedSystemVa; *(Length) = (Mdl)->ByteCount; }
 
+#define NDIS_NBL_FLAGS_SEND_READ_ONLY 0x1
+#define NDIS_NBL_FLAGS_RECV_READ_ONLY 0x2
+#define NDIS_NBL_FLAGS_HD_SPLIT 0x100
+#define NDIS_NBL_FLAGS_IS_IPV4 0x200
+#define NDIS_NBL_FLAGS_IS_IPV6 0x400
+#define NDIS_NBL_FLAGS_IS_TCP 0x800
+#define NDIS_NBL_FLAGS_IS_UDP 0x1000
+#define NDIS_NBL_FLAGS_SPLIT_AT_UPPER_LAYER_PROTOCOL_HEADER 0x2000
+#define NDIS_NBL_FLAGS_SPLIT_AT_UPPER_LAYER_PROTOCOL_PAYLOAD 0x4000
+#define NDIS_NBL_FLAGS_IS_LOOPBACK_PACKET 0x8000
+#define NDIS_NBL_FLAGS_CAPTURE_TIMESTAMP_ON_TRANSMIT 0x10000
+#define NBL_FLAGS_NDIS_RESERVED 0xFFC
+#define NBL_FLAGS_MINIPORT_RESERVED 0xF000
+#define NBL_FLAGS_SCRATCH 0xF0000
+#define NBL_FLAGS_PROTOCOL_RESERVED 0xFFF00003
+#define NDIS_ETH_TYPE_IPV4 0x800
+#define NDIS_ETH_TYPE_ARP 0x806
+#define NDIS_ETH_TYPE_802_1Q 0x8100
+#define NDIS_ETH_TYPE_IPV6 0x86DD
+#define NDIS_ETH_TYPE_SLOW_PROTOCOL 0x8809
+#define NDIS_ETH_TYPE_802_1X 0x888E
+
+typedef struct _NDIS_NET_BUFFER_LIST_8021Q_INFO {
+    union {
+        struct { UINT32 UserPriority : 3, CanonicalFormatId : 1, VlanId : 12, Reserved : 16; } TagHeader;
+        struct { UINT32 UserPriority : 3, CanonicalFormatId : 1, VlanId : 12, WMMInfo : 4, Reserved : 12; } WLanTagHeader;
+        PVOID Value;
+    };
+} NDIS_NET_BUFFER_LIST_8021Q_INFO, *PNDIS_NET_BUFFER_LIST_8021Q_INFO;
+#define NDIS_GET_NET_BUFFER_LIST_VLAN_ID(Nbl) (PtrToUlong(NET_BUFFER_LIST_INFO(Nbl, Ieee8021QNetBufferListInfo)) >> 4 & 0xfff)
+
 #define NDIS_DEFAULT_PORT_NUMBER ((NDIS_PORT_NUMBER)0)
 #define NDIS_SEND_FLAGS_DISPATCH_LEVEL 0x1
 #define NDIS_SEND_FLAGS_CHECK_FOR_LOOPBACK 0x2
+#define NDIS_SEND_FLAGS_SINGLE_QUEUE 0x4
+#define NDIS_SEND_FLAGS_SWITCH_DESTINATION_GROUP 0x10
+#define NDIS_SEND_FLAGS_SWITCH_SINGLE_SOURCE 0x20
 #define NDIS_SEND_COMPLETE_FLAGS_DISPATCH_LEVEL 0x1
+#define NDIS_SEND_COMPLETE_FLAGS_SINGLE_QUEUE 0x2
+#define NDIS_SEND_COMPLETE_FLAGS_SWITCH_SINGLE_SOURCE 0x4
 #define NDIS_RETURN_FLAGS_DISPATCH_LEVEL 0x1
+#define NDIS_RETURN_FLAGS_SINGLE_QUEUE 0x2
+#define NDIS_RETURN_FLAGS_SWITCH_SINGLE_SOURCE 0x4
 #define NDIS_RECEIVE_FLAGS_DISPATCH_LEVEL 0x1
 #define NDIS_RECEIVE_FLAGS_RESOURCES 0x2
+#define NDIS_RECEIVE_FLAGS_SINGLE_ETHER_TYPE 0x100
+#define NDIS_RECEIVE_FLAGS_SINGLE_VLAN 0x200
+#define NDIS_RECEIVE_FLAGS_PERFECT_FILTERED 0x400
+#define NDIS_RECEIVE_FLAGS_SINGLE_QUEUE 0x800
+#define NDIS_RECEIVE_FLAGS_SHARED_MEMORY_INFO_VALID 0x1000
+#define NDIS_RECEIVE_FLAGS_MORE_NBLS 0x2000
+#define NDIS_RECEIVE_FLAGS_SWITCH_DESTINATION_GROUP 0x4000
+#define NDIS_RECEIVE_FLAGS_SWITCH_SINGLE_SOURCE 0x8000
 #define NDIS_TEST_SEND_FLAG(Flags, Flag) (((Flags) & (Flag)) == (Flag))
 #define NDIS_SET_SEND_FLAG(Flags, Flag) ((Flags) |= (Flag))
+#define NDIS_CLEAR_SEND_FLAG(Flags, Flag) ((Flags) &= ~(Flag))
 #define NDIS_TEST_SEND_COMPLETE_FLAG NDIS_TEST_SEND_FLAG
 #define NDIS_SET_SEND_COMPLETE_FLAG NDIS_SET_SEND_FLAG
 #define NDIS_TEST_RECEIVE_FLAG NDIS_TEST_SEND_FLAG
@@ -119,7 +186,13 @@ typedef struct _NET_BUFFER_LIST_POOL_PARAMETERS {
 } NET_BUFFER_LIST_POOL_PARAMETERS, *PNET_BUFFER_LIST_POOL_PARAMETERS;
 #define NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_1 1
 #define NDIS_SIZEOF_NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_1 RTL_SIZEOF_THROUGH_FIELD(NET_BUFFER_LIST_POOL_PARAMETERS, DataSize)
-#define NDIS_PROTOCOL_ID_DEFAULT 0
+#define NDIS_PROTOCOL_ID_DEFAULT 0x0
+#define NDIS_PROTOCOL_ID_TCP_IP 0x2
+#define NDIS_PROTOCOL_ID_IP6 0x3
+#define NDIS_PROTOCOL_ID_IPX 0x6
+#define NDIS_PROTOCOL_ID_NBF 0x7
+#define NDIS_PROTOCOL_ID_MASK 0xF
+#define NDIS_PROTOCOL_ID_MAX 0xF
 #define NDIS_CLONE_FLAGS_USE_ORIGINAL_MDLS 0x2
 
 _IRQL_requires_max_(DISPATCH_LEVEL) NDIS_HANDLE NdisAllocateNetBufferListPool(NDIS_HANDLE Handle, PNET_BUFFER_LIST_POOL_PARAMETERS Parameters);

@@ -1,42 +1,6 @@
 // NDIS's own locks, memory, events, timers, work items, registry and devices.
 #pragma once
 
-// An NDIS version is asked for by a define, and brings those before it.
-#if defined(NDIS60_MINIPORT) || defined(NDIS60)
-#define NDIS_CHECK_MINOR_VERSION 0
-#elif defined(NDIS61_MINIPORT) || defined(NDIS61)
-#define NDIS_CHECK_MINOR_VERSION 1
-#endif
-#if defined(NDIS630_MINIPORT) || defined(NDIS630)
-#undef NDIS_CHECK_MINOR_VERSION
-#define NDIS_CHECK_MINOR_VERSION 30
-#elif defined(NDIS620_MINIPORT) || defined(NDIS620)
-#undef NDIS_CHECK_MINOR_VERSION
-#define NDIS_CHECK_MINOR_VERSION 20
-#elif !defined(NDIS_CHECK_MINOR_VERSION)
-#define NDIS_CHECK_MINOR_VERSION 30
-#endif
-#define NDIS_SUPPORT_NDIS6 1
-#define NDIS_SUPPORT_NDIS61 (NDIS_CHECK_MINOR_VERSION >= 1)
-#define NDIS_SUPPORT_NDIS620 (NDIS_CHECK_MINOR_VERSION >= 20)
-#define NDIS_SUPPORT_NDIS630 (NDIS_CHECK_MINOR_VERSION >= 30)
-#define NDIS_FILTER_MAJOR_VERSION 6
-#define NDIS_FILTER_MINOR_VERSION NDIS_CHECK_MINOR_VERSION
-#define NDIS_FILTER_MINIMUM_MAJOR_VERSION 6
-#define NDIS_FILTER_MINIMUM_MINOR_VERSION 0
-#define NDIS_MINIPORT_MAJOR_VERSION 6
-#define NDIS_MINIPORT_MINOR_VERSION NDIS_CHECK_MINOR_VERSION
-#define NDIS_RUNTIME_VERSION_60 0x60000
-#define NDIS_RUNTIME_VERSION_61 0x60001
-#define NDIS_RUNTIME_VERSION_620 0x60014
-#define NDIS_RUNTIME_VERSION_630 0x6001e
-#define NDIS_RUNTIME_VERSION_640 0x60028
-#define NDIS_RUNTIME_VERSION_650 0x60032
-#define NDIS_RUNTIME_VERSION_660 0x6003c
-#define NDIS_RUNTIME_VERSION_670 0x60046
-#define NDIS_RUNTIME_VERSION_680 0x60050
-#define NdisGetVersion() NDIS_RUNTIME_VERSION_680
-
 #define NDIS_CURRENT_IRQL() KeGetCurrentIrql()
 #define NDIS_RAISE_IRQL_TO_DISPATCH(OldIrql) KeRaiseIrql(DISPATCH_LEVEL, OldIrql)
 #define NDIS_LOWER_IRQL(OldIrql, CurrentIrql) { if ((OldIrql) != (CurrentIrql)) KeLowerIrql(OldIrql); }
@@ -58,12 +22,34 @@ _IRQL_requires_max_(DISPATCH_LEVEL) VOID NdisAcquireRWLockRead(PNDIS_RW_LOCK_EX 
 _IRQL_requires_max_(DISPATCH_LEVEL) VOID NdisAcquireRWLockWrite(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags);
 _IRQL_requires_(DISPATCH_LEVEL) VOID NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State);
 
-typedef struct _NDIS_RW_LOCK { KSPIN_LOCK SpinLock; PVOID Context; } NDIS_RW_LOCK, *PNDIS_RW_LOCK;
+typedef struct _NDIS_RW_LOCK { KSPIN_LOCK SpinLock; PVOID Context; ULONG RefCountEx[256]; } NDIS_RW_LOCK, *PNDIS_RW_LOCK;
 typedef struct _LOCK_STATE { USHORT LockState; KIRQL OldIrql; } LOCK_STATE, *PLOCK_STATE;
 VOID NdisInitializeReadWriteLock(PNDIS_RW_LOCK Lock);
 _IRQL_requires_max_(DISPATCH_LEVEL) VOID NdisAcquireReadWriteLock(PNDIS_RW_LOCK Lock, BOOLEAN Write, PLOCK_STATE State);
 _IRQL_requires_(DISPATCH_LEVEL) VOID NdisReleaseReadWriteLock(PNDIS_RW_LOCK Lock, PLOCK_STATE State);
+_IRQL_requires_(DISPATCH_LEVEL) VOID NdisDprAcquireReadWriteLock(PNDIS_RW_LOCK Lock, BOOLEAN Write, PLOCK_STATE State);
+_IRQL_requires_(DISPATCH_LEVEL) VOID NdisDprReleaseReadWriteLock(PNDIS_RW_LOCK Lock, PLOCK_STATE State);
 
+typedef KMUTEX NDIS_MUTEX, *PNDIS_MUTEX;
+#define NDIS_INIT_MUTEX(Mutex) KeInitializeMutex(Mutex, 0)
+_IRQL_requires_(PASSIVE_LEVEL) NTSTATUS NDIS_WAIT_FOR_MUTEX(PNDIS_MUTEX Mutex);
+_IRQL_requires_(PASSIVE_LEVEL) LONG NDIS_RELEASE_MUTEX(PNDIS_MUTEX Mutex);
+
+#define NdisCurrentProcessorIndex KeGetCurrentProcessorIndex
+#define NdisSystemProcessorCount() ((CCHAR)KeQueryMaximumProcessorCount())
+#define NdisSystemActiveProcessorCount KeQueryActiveProcessorCount
+#define NdisGroupActiveProcessorCount KeQueryActiveProcessorCountEx
+#define NdisGroupMaxProcessorCount KeQueryMaximumProcessorCountEx
+#define NdisGetSharedDataAlignment() SYSTEM_CACHE_ALIGNMENT_SIZE
+
+#define NdisInitializeSListHead InitializeSListHead
+#define NdisQueryDepthSList ExQueryDepthSList
+#define NdisInterlockedPushEntrySList ExInterlockedPushEntrySList
+#define NdisInterlockedPopEntrySList ExInterlockedPopEntrySList
+#define NdisInterlockedFlushSList InterlockedFlushSList
+#define NdisInterlockedAddLargeStatistic(Target, Value) ExInterlockedAddLargeStatistic((PLARGE_INTEGER)(Target), Value)
+#define NdisInterlockedPushEntryList(Head, Entry, Lock) ExInterlockedPushEntryList(Head, Entry, &(Lock)->SpinLock)
+#define NdisInterlockedPopEntryList(Head, Lock) ExInterlockedPopEntryList(Head, &(Lock)->SpinLock)
 #define NdisInterlockedIncrement(Target) InterlockedIncrement((LONG volatile *)(Target))
 #define NdisInterlockedDecrement(Target) InterlockedDecrement((LONG volatile *)(Target))
 #define NdisInterlockedAddUlong(Target, Value, Lock) InterlockedExchangeAdd((LONG volatile *)(Target), Value)

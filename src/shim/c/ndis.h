@@ -3,8 +3,14 @@
 #pragma once
 
 #include "ndis-sal.h"
+#include "ndis-versions.h"
 #include "ndis-base.h"
+#include "ndis-status.h"
+#include "ndis-strings.h"
+#include "ndis-bits.h"
+#include "ndis-interlocked.h"
 #include "ndis-kernel.h"
+#include "ndis-locks.h"
 #include "ndis-lists.h"
 #include "ndis-services.h"
 #include "ndis-drivers.h"

@@ -19,9 +19,11 @@ export class Alarms {
 
   constructor(private readonly world: World) {}
 
-  raise(symptom: Symptom): void {
-    const { scheduler, probe, log } = this.world;
+  raise(seen: Symptom): void {
+    const { scheduler, probe, log, doubts } = this.world;
     if (scheduler.isHalted) return;
+    const symptom = doubts ? doubts.sift(seen) : seen;
+    if (!symptom) return;
     if (this.raised.length < MAX_ALARMS) this.raised.push({ symptom, site: probe.at, role: scheduler.call?.role });
     log?.addSymptom(symptom);
   }

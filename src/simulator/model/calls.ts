@@ -58,8 +58,7 @@ export function callCancel(world: World, module: Module, handler: Handler, id: b
   if (result instanceof Promise)
     throw new Refusal("async", "The handler returns a promise. NDIS cannot wait for one: make it synchronous.");
   if (call.looks > 1) world.stage.traits.looksTwice = true;
-  if (!call.hasForwarded && !call.mayHaveForwarded)
-    world.alarms.raise({ type: "not-forwarded", exitSite: exitSiteOf(world, call) });
+  if (!call.hasForwarded) world.alarms.raise({ type: "not-forwarded", exitSite: exitSiteOf(world, call) });
   endCall(world, call);
   probe.exit = outerExit;
 }

@@ -55,6 +55,7 @@ function checkCancelled(nbl: Nbl, previous: Nbl | undefined, call: Call): void {
   const isQueued = nbl.links > 0 && module.queue !== null && module.queue.holds(nbl);
   const isCancelled = (nbl.id === call.cancelId && module === call.module) || world.lists.isCancelled(nbl);
   const hasRightStatus = isAborted(nbl);
+  if (world.doubts && nbl.statusChangedBy) world.doubts.completeUnknownStatus(nbl.statusChangedBy);
   noteSteps(world.stage.traits, isCancelled, isQueued, hasRightStatus);
   if (!isCancelled || isQueued || !hasRightStatus) reportBadCompletion(nbl, previous, call, isCancelled);
   if (call.hasForwarded && isCancelled && nbl.arrived < call.began)

@@ -60,6 +60,8 @@ export class Interruptions {
   }
 
   private isInterruptible(call: Call): boolean {
+    // Outside code may hold a lock for it.
+    if (this.world.doubts?.lock) return false;
     if (this.isCancelStep) return call.role === "cancel";
     return call.parent === null && INTERRUPTIBLE.includes(call.role);
   }

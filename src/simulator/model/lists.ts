@@ -5,6 +5,7 @@ import { toStatus } from "../../results/status.js";
 import { NDIS_STATUS_SEND_ABORTED, NDIS_STATUS_SUCCESS } from "../../shim/ndis.js";
 import type { UsedAfter } from "../log/symptoms.js";
 import { listName } from "../scenario/scenario.js";
+import type { Handover } from "./doubts.js";
 import type { Module } from "./modules.js";
 import type { Call } from "./scheduler.js";
 import type { World } from "./world.js";
@@ -38,6 +39,9 @@ export class Nbl {
   /** For a send from above: when the filter last changed its ID. */
   declare idChangedAt?: number;
   declare info?: unknown[];
+  /** The outside call that may have changed Next or Status since the driver last wrote it. */
+  declare linkChangedBy?: Handover;
+  declare statusChangedBy?: Handover;
 
   constructor(
     readonly world: World,

@@ -42,8 +42,6 @@ export interface Call {
   peeks: number;
   hasCompleted: boolean;
   hasForwarded: boolean;
-  /** It has handed its ID to code that the model does not know. */
-  mayHaveForwarded?: boolean;
   /** Matches that a cancel on another processor left, while this call may have had them in hand. */
   mayHaveTaken?: Nbl[];
 }

@@ -52,6 +52,10 @@ export class Timers {
     return wasArmed;
   }
 
+  isPeriodic(view: unknown): boolean {
+    return this.all.some((timer) => timer.view === view && timer.period > 0);
+  }
+
   /** The timers that can fire, soonest first. A detached module's never does. */
   armed(): Timer[] {
     const { all } = this;

@@ -1,11 +1,12 @@
 // The state of one scenario. The world only holds its parts together: each part owns its own state.
 import type { Destination } from "../../results/faults.js";
 import type { Probe } from "../../results/program.js";
-import type { Subject } from "../../results/simulation.js";
+import type { Subject, Unjudged } from "../../results/simulation.js";
 import type { Traits } from "../log/traits.js";
 import type { Action, IdLetter } from "../scenario/scenario.js";
 import { Alarms } from "./alarms.js";
 import type { Budget } from "./budget.js";
+import type { Doubts } from "./doubts.js";
 import { Lists, type Nbl } from "./lists.js";
 import { Locks } from "./locks.js";
 import { MemoryWatch } from "./memory-watch.js";
@@ -36,6 +37,8 @@ export interface Stage {
   probe: Probe;
   budget: Budget;
   traits: Traits;
+  /** What outside code has kept from being judged. */
+  unjudged?: Unjudged;
   /** The IDs that the letters of a scenario stand for. */
   ids: Record<IdLetter, bigint | null>;
 }
@@ -75,6 +78,8 @@ export class World<Player extends Neighbours = Neighbours> {
   readonly timers: Timers;
   readonly memory: MemoryWatch;
   readonly player: Player;
+  /** Undefined until outside code is handed something of the model's. */
+  doubts: Doubts | undefined = undefined;
 
   constructor(
     public stage: Stage,

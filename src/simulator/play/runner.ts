@@ -41,6 +41,8 @@ export interface Outcome {
   isBroken: boolean;
   /** The code did not return, if only because of an earlier fault. */
   isHalted: boolean;
+  /** Outside code had a part in it, so a symptom may have been withheld. */
+  hasDoubts: boolean;
   /** How far a cancel had got, if it did not return. */
   progress: CancelProgress | undefined;
   /** It used up its budget of steps. */
@@ -145,6 +147,7 @@ export class Runner {
       points: survey?.points ?? NO_POINTS,
       isBroken: alarms.isInDisorder || scheduler.isHalted,
       isHalted: scheduler.isHalted,
+      hasDoubts: world.doubts !== undefined,
       progress,
       ranAway: this.overrun.hasHappened,
       isAbandoned: scheduler.isHalted && budget.isCapped && raised.length === 0,

@@ -13,7 +13,7 @@ export function playEntries(trials: Trials, entries: EntryState[]): PlayedEntry[
     trials.current = scenario;
     const { outcome, diagnosis } = trials.investigator.investigateFully(scenario, trials.manner());
     trials.witnesses.keep(scenario, diagnosis, true);
-    if (outcome.isHalted || diagnosis.misplacedAt !== undefined) continue;
+    if (outcome.isHalted || outcome.hasDoubts || diagnosis.misplacedAt !== undefined) continue;
     played.push({ queue, irql, kinds: diagnosis.conclusions.map(({ blame }) => blame.fault.kind) });
   }
   return played;

@@ -1,5 +1,6 @@
 // Makes code mark each branch that it takes. Code outside any function is left out.
 import { ts } from "ts-morph";
+import type { Branch } from "../../results/program.js";
 import type { BranchKind } from "../../results/types.js";
 import { placeOf } from "../load/parsed.js";
 import { isFunctionNode, type FunctionNode } from "../load/syntax.js";
@@ -39,7 +40,7 @@ export class Branches {
     return this.reports.verbatim((probe) => `${probe}hits[${index}] = 1`);
   }
 
-  private mark(node: ts.Node, kind: BranchKind): ts.Expression | undefined {
+  private mark(node: ts.Node, kind: Branch["kind"]): ts.Expression | undefined {
     const fn = outermostFunction(node);
     if (!fn) return undefined;
     const { branches } = this.reports.plan;
@@ -60,7 +61,8 @@ export class Branches {
   }
 
   readonly wrap: Wrapper = (node, given) => {
-    let visited = given;
+    const kept = this.reports.plan.keeping.has(node) ? this.mark(node, "keep") : undefined;
+    let visited = kept ? this.reports.sequence(kept, given as ts.Expression) : given;
     if (ts.isIfStatement(node) && !node.elseStatement) {
       const { expression, thenStatement } = visited as ts.IfStatement;
       visited = f.updateIfStatement(

@@ -54,7 +54,9 @@ class Instrumenter {
   private readonly reports: Reports;
   private readonly branches: Branches;
   private readonly memory: Memory | undefined;
+  /** These need variables of their own. For one in a parameter's default, the compiler would move the default into the body. */
   private readonly wrappers: Wrapper[];
+  private isInParameter = false;
 
   constructor(
     private readonly plan: Plan,
@@ -64,7 +66,7 @@ class Instrumenter {
     this.reports = new Reports(plan, context);
     this.branches = new Branches(this.reports);
     this.memory = plan.watchesMemory ? new Memory(this.reports, file) : undefined;
-    this.wrappers = [comparisons(this.reports), ...(this.memory ? [this.memory.wrap] : []), this.branches.wrap];
+    this.wrappers = [comparisons(this.reports), ...(this.memory ? [this.memory.wrap] : [])];
   }
 
   /** Evaluates the expression, then sets `at`, and gives the value. */
@@ -97,7 +99,10 @@ class Instrumenter {
   readonly visit = (node: ts.Node): ts.Node => {
     const index = this.plan.captures.get(node);
     let visited = ts.isToken(node) || isInert(node) ? node : this.rewrite(node);
-    if (!ts.isSourceFile(node) && node.parent) for (const wrap of this.wrappers) visited = wrap(node, visited);
+    if (!ts.isSourceFile(node) && node.parent) {
+      if (!this.isInParameter) for (const wrap of this.wrappers) visited = wrap(node, visited);
+      visited = this.branches.wrap(node, visited);
+    }
     if (index === undefined || !ts.isExpression(node)) return visited;
     return f.createParenthesizedExpression(this.capture(index, visited as ts.Expression));
   };
@@ -107,12 +112,7 @@ class Instrumenter {
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.call(node);
     if (ts.isBinaryExpression(node) && isAssignment(node) && isAccess(node.left))
       return this.assignment(node, node.left);
-    if (isFunctionNode(node))
-      return ts.visitEachChild(
-        node,
-        (child) => (child === node.body ? this.body(node) : this.visit(child)),
-        this.context,
-      );
+    if (isFunctionNode(node)) return ts.visitEachChild(node, (child) => this.partOfFunction(node, child), this.context);
     if (ts.isIterationStatement(node, false)) return this.loop(node);
     if (ts.isBlock(node)) return f.updateBlock(node, this.guard(node, this.statements(node.statements)));
     if (ts.isSourceFile(node)) {
@@ -142,6 +142,15 @@ class Instrumenter {
     // The compiler works out an enum's constant members from their syntax.
     if (ts.isEnumMember(node) && !containsCode(node)) return node;
     return this.children(node);
+  }
+
+  private partOfFunction(fn: FunctionNode, part: ts.Node): ts.Node {
+    const outer = this.isInParameter;
+    if (part === fn.body) this.isInParameter = false;
+    else if (ts.isParameter(part)) this.isInParameter = true;
+    const visited = part === fn.body ? this.body(fn) : this.visit(part);
+    this.isInParameter = outer;
+    return visited;
   }
 
   private access(node: ts.PropertyAccessExpression | ts.ElementAccessExpression, site: number): ts.Expression {

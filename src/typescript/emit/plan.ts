@@ -16,6 +16,8 @@ export interface Plan {
   comparisons: number;
   /** Expressions and function declarations whose values go to `captured`, by index. */
   captures: ReadonlyMap<ts.Node, number>;
+  /** The expressions by which a send path keeps a list, if it must be known whether they ran. */
+  keeping: ReadonlySet<ts.Node>;
   /** Functions that call `enter` and `leave`, with the index to pass. */
   marked: ReadonlyMap<ts.Node, number>;
   /** Whether an early `return` of this function is to set `exit`. */

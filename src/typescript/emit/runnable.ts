@@ -18,7 +18,7 @@ export function makeRunnable(
   workspace: Workspace,
   files: Parsed[],
   targets: Target[],
-  hasTypeErrors: boolean,
+  { hasTypeErrors, keeping }: { hasTypeErrors: boolean; keeping: ReadonlySet<ts.Node> },
 ): { program: Examination["program"]; subjects: Subject[] } {
   const handlers = new Set(targets.flatMap((target) => [...target.handlers]));
   const annotated = files.flatMap((file) => [...file.annotated]).filter(([fn]) => !handlers.has(fn));
@@ -37,6 +37,7 @@ export function makeRunnable(
     branches: [],
     comparisons: 0,
     captures: new Map(targets.map(({ value }, index) => [value, index])),
+    keeping,
     marked: new Map(annotated.map(([fn], index) => [fn, index])),
     watchesReturn: (statement, fn) =>
       handlers.has(fn) ||
