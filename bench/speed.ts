@@ -183,7 +183,13 @@ if (!flags["skip-c"]) {
   compare("a whole filter in C / in TypeScript", [filter, [CLI, "window.c"]], [twin, [CLI, "window.ts"]], 3);
   const grade = [CLI, "grade", "src", "--out", "grades"];
   const submissions = projectWith(Object.fromEntries(Array.from({ length: 300 }, (_, i) => inC(i))));
-  compare("grading 300 in C / in TypeScript", [submissions, grade], [many, grade], 3, Math.min(3, Number(flags.runs)));
+  compare(
+    "grading 300 in C / in TypeScript",
+    [submissions, grade],
+    [many, grade],
+    2.5,
+    Math.min(3, Number(flags.runs)),
+  );
   compare(
     "a tree of 50 drivers / of 5",
     [projectWith(tree(50)), [CLI, "src"]],

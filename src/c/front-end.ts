@@ -6,11 +6,15 @@ import type { Examination, Job } from "../results/examination.js";
 import type { Progress } from "../results/language.js";
 import type { BuildSettings, Sources, Unit } from "../results/sources.js";
 import type { Problem } from "../results/types.js";
+import { Copies } from "./clang/copies.js";
 import { locateClang, type Installed } from "./clang/locate.js";
-import { Clang, removeLeftovers, Stopped } from "./clang/run.js";
+import { Stopped } from "./clang/process.js";
+import { Clang, removeLeftovers } from "./clang/run.js";
+import { runTogether } from "./clang/together.js";
 import { examineDriver } from "./examine.js";
 import { gatherDriver, type DriverUnit } from "./find/driver.js";
 import { GATHER_SECONDS } from "./limits.js";
+import { MainFile } from "./read/main-file.js";
 import { Unreadable } from "./read/refusals.js";
 import { hasCppName } from "./text/cpp.js";
 import { cppSignOf, isCpp, lacksClang } from "./unread.js";
@@ -56,8 +60,13 @@ export function gather(entry: string, sources: Sources, settings: BuildSettings)
 
 let installed: Installed | string | undefined;
 
+function installedClang(): Installed | string {
+  installed ??= locateClang();
+  return installed;
+}
+
 export function clangRelease(): string {
-  return JSON.stringify((installed ??= locateClang()));
+  return JSON.stringify(installedClang());
 }
 
 function refuse(kind: Problem["kind"], message: string): Examination {
@@ -71,28 +80,50 @@ function whyUnreadable(unit: DriverUnit, { examination }: Unreadable): Examinati
   return isForeign ? isCpp(unit, fault.diagnostic) : examination;
 }
 
-function examineJob(job: Job): Examination {
+/** Does Clang's work at once on all the units in which nothing is guessed, since it is known beforehand. */
+function prepare(jobs: Job[], program: string, clangs: Map<DriverUnit, Clang>, progress: Progress): void {
+  try {
+    for (const [index, job] of jobs.entries()) {
+      const unit = job.unit as DriverUnit;
+      if (!unit.isStrict) continue;
+      progress.begin(index);
+      const clang = new Clang(program);
+      clangs.set(unit, clang);
+      new MainFile(unit.compiled[0]!, unit, clang, new Copies(unit.sources, clang));
+    }
+    runTogether([...clangs.values()], "preprocess");
+    runTogether([...clangs.values()], "compile-whole");
+  } catch {
+    // The same happens again to the unit that it belongs to, and is reported there.
+  }
+}
+
+/** @param clangs those that have been started, by unit. */
+function examineJob(job: Job, clangs: Map<DriverUnit, Clang>): Examination {
   const unit = job.unit as DriverUnit;
   const sign = hasCppName(unit.entry) ? cppSignOf(unit) : undefined;
   if (sign) return isCpp(unit, sign);
-  installed ??= locateClang();
-  if (typeof installed === "string") return lacksClang(unit, installed);
-  let clang: Clang | undefined;
+  const found = installedClang();
+  if (typeof found === "string") return lacksClang(unit, found);
   try {
-    clang = new Clang(installed.program);
+    const clang = clangs.get(unit) ?? new Clang(found.program);
+    clangs.set(unit, clang);
     return examineDriver(unit, clang, job.staticOnly);
   } catch (error) {
     if (error instanceof Unreadable) return whyUnreadable(unit, error);
     if (error instanceof Stopped) return refuse(error.kind, error.message);
     return new Unreadable(ourFault(error)).examination;
-  } finally {
-    clang?.close();
   }
 }
 
 export function examine(jobs: Job[], progress: Progress): void {
+  const found = installedClang();
+  const clangs = new Map<DriverUnit, Clang>();
+  if (typeof found !== "string") prepare(jobs, found.program, clangs, progress);
   jobs.forEach((job, index) => {
     progress.begin(index);
-    progress.done(index, examineJob(job));
+    const examination = examineJob(job, clangs);
+    clangs.get(job.unit as DriverUnit)?.close();
+    progress.done(index, examination);
   });
 }

@@ -68,7 +68,7 @@ export const cLanguage: Language = {
   starter: () => frontEnd().starter(),
   loadCompiler: frontEnd,
   toolRelease: () => frontEnd().clangRelease(),
-  filesPerBatch: 4,
+  filesPerBatch: 24,
   filesPerCompiler: 6,
   // Checked memory makes a step about this much slower, and the search takes as many.
   guestImage: "simulator-c.image",

@@ -3,6 +3,8 @@
 export const OLDEST_CLANG = 15;
 /** For one run of Clang. Its seconds are of processor time. */
 export const CLANG_SECONDS = 8;
+/** For one run on many drivers' files. After that, each is run by itself. */
+export const CLANG_TOGETHER_SECONDS = 2;
 /** The wall clock is there for a Clang that hangs without computing, and is long enough for a very busy machine. */
 export const CLANG_WALL_SECONDS = 300;
 /** Windows lets Node limit neither a program's processor time nor its memory, so the wall clock must stop a runaway. */

@@ -96,7 +96,12 @@ function entriesOf(faults: StaticFault[]): EntryState[] {
   return [...new Map(entries.map((entry) => [`${entry.queue} ${entry.irql}`, entry])).values()];
 }
 
-function inBatches(work: Work[]): Work[][] {
+/** A compiler that calls another program has a thread for each job, and each of those should get a batch. */
+function batchSize({ filesPerBatch, isSelfContained }: Language, files: number, jobs: number): number {
+  return isSelfContained ? filesPerBatch : Math.min(filesPerBatch, Math.ceil(files / jobs));
+}
+
+function inBatches(work: Work[], jobs: number): Work[][] {
   const batches: Work[][] = [];
   let chars = Infinity;
   for (const item of work) {
@@ -104,7 +109,7 @@ function inBatches(work: Work[]): Work[][] {
     const last = batches.at(-1) ?? [];
     if (
       chars + size > BATCH_CHARS ||
-      last.length >= item.language.filesPerBatch ||
+      last.length >= batchSize(item.language, work.length, jobs) ||
       last[0]?.language !== item.language
     ) {
       batches.push([]);
@@ -129,7 +134,7 @@ export function runPipeline(work: Work[], task: Task, options: PipelineOptions):
   const engine = workload < FILES_FOR_INLINED_ENGINE ? "quickjs.wasm" : "quickjs-inlined.wasm";
   if (!staticOnly) sandboxes.prepare(Math.min(jobs, Math.ceil(workload / 4)), engine);
   const limits = { stalledMs: seconds * 1000, totalMs: Infinity };
-  const examined = inBatches(work).flatMap((batch) =>
+  const examined = inBatches(work, jobs).flatMap((batch) =>
     compilersOf(batch[0]!.language).run(
       batch.map(({ unit }) => ({ unit, staticOnly })),
       limits,

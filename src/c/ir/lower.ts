@@ -68,8 +68,9 @@ class Lowering {
   }
 
   private load(address: Operand, bits: number, to = this.builder.fresh(), isVolatile = false): Operand {
-    const field =
-      address.kind === "register" ? KNOWN_FIELDS[this.fields.get(address.index)?.join(" ") ?? ""] : undefined;
+    const place = address.kind === "register" ? this.fields.get(address.index)?.join(" ") : undefined;
+    // When one run of Clang compiles many files, it numbers the types of the later ones, as in `%struct._LIST_ENTRY.12`.
+    const field = KNOWN_FIELDS[place?.replace(/\.\d+ /, " ") ?? ""];
     this.fn.names[to] = this.nameOf(address);
     return this.builder.add({ op: "load", to, from: [address], bits, isVolatile, field });
   }

@@ -3,7 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { assetPath } from "../../assets.js";
 import type { IrqlRange } from "../../results/faults.js";
 import { HIGH_LEVEL, PASSIVE_LEVEL } from "../../shim/ndis.js";
-import { SHIM_FOLDER, Stopped, type Clang } from "../clang/run.js";
+import { Stopped } from "../clang/process.js";
+import { MAIN, SHIM_FOLDER, type Clang } from "../clang/run.js";
 import { namesUsedBy } from "../ir/calls.js";
 import type { Code } from "../ir/form.js";
 import { NOWHERE, openModule, type OpenModule } from "../ir/module.js";
@@ -49,8 +50,8 @@ export const KERNEL_UNIT = 0;
 
 function openKernel(clang: Clang): OpenModule {
   if (kernel) return kernel;
-  clang.write("__kernel.c", '#include "kernel.c"\n');
-  const { text, errors } = clang.compile("__kernel.c", false);
+  clang.write(MAIN, '#include "kernel.c"\n');
+  const { text, errors } = clang.run("compile");
   if (errors[0])
     throw new Stopped("internal", `This Clang cannot compile the checker's own kernel: ${errors[0].message}.`);
   return (kernel = openModule(text, KERNEL_UNIT, NOWHERE));

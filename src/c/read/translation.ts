@@ -1,15 +1,13 @@
 // One .c file with its headers: preprocessed for its outline, and then compiled.
 import type { Source } from "../../results/sources.js";
-import { TRACE_HEADER, type Copies, type Missing } from "../clang/copies.js";
+import type { Copies, Missing } from "../clang/copies.js";
 import type { Clang, ClangError, Output } from "../clang/run.js";
 import type { FileSettings } from "../find/build.js";
 import type { DriverUnit } from "../find/driver.js";
-import { shimHeaderFor } from "../find/includes.js";
 import { Macros } from "../text/macros.js";
 import { outlineOf, type Declaration } from "../text/outline.js";
 import { Leniencies } from "./leniencies.js";
-import { annotationLines, defineLines, keywordLines, traceHeader } from "./prelude.js";
-import { readShim } from "./shim.js";
+import { MainFile } from "./main-file.js";
 
 export class Translation {
   readonly declarations: Declaration[];
@@ -22,7 +20,7 @@ export class Translation {
   /** Of its preprocessed text. */
   readonly size: number;
   private readonly byName = new Map<string, Declaration[]>();
-  private readonly head: string[];
+  private readonly main: MainFile;
   private readonly leniencies: Leniencies;
   /** The functions that a pragma puts in a pageable section. */
   private readonly pageable: Set<string>;
@@ -35,21 +33,10 @@ export class Translation {
     private readonly clang: Clang,
     private readonly copies: Copies,
   ) {
-    const settings = (this.settings = unit.settings[index - 1]!);
-    const sources = (this.sources = copies.closure([file, ...settings.forced]));
-    const hasShim = sources.some(({ text }) =>
-      text.match(/[<"]\w+\.h[>"]/gi)?.some((spelt) => shimHeaderFor(spelt) === "ndis.h"),
-    );
-    this.head = [
-      ...defineLines(settings),
-      ...(unit.isStrict ? [] : annotationLines(sources, readShim().names)),
-      ...keywordLines(sources),
-      ...(unit.isStrict || hasShim ? [] : ["#include <ndis.h>"]),
-      ...(unit.lacksHeader ? ["#include <ndis-check.h>"] : []),
-    ];
-    clang.write(TRACE_HEADER, traceHeader(unit.sources));
-    copies.write(sources);
-    const { text: withMacros, errors } = clang.preprocess(this.main("", []));
+    this.main = new MainFile(file, unit, clang, copies);
+    this.settings = this.main.settings;
+    this.sources = this.main.sources;
+    const { text: withMacros, errors } = clang.run("preprocess");
     const text = withMacros.replace(/^#(?:define|undef) .*/gm, "");
     this.macros = new Macros(withMacros);
     this.leniencies = new Leniencies(text, (name) => copies.linesOf(name));
@@ -89,14 +76,6 @@ export class Translation {
     return this.named(name).some(({ isStatic }) => isStatic) ? `${this.index}:${name}` : name;
   }
 
-  private main(guesses: string, wanted: string[]): string {
-    const included = [...this.settings.forced, this.file].map((file) => `#include "${this.copies.nameOf(file)}"`);
-    // A static function that nothing uses would get no IR.
-    const kept = wanted.length > 0 ? [`void *NdisCheckKept${this.index}[] = { ${wanted.join(", ")} };`] : [];
-    this.clang.write("__main.c", [...this.head, guesses, ...included, ...kept, ""].join("\n"));
-    return "__main.c";
-  }
-
   /** @param cuts by the name of a copy. */
   compile(wanted: string[], guesses = "", cuts = new Map<string, Map<number, string>>()): Output {
     const { copies, leniencies } = this;
@@ -106,8 +85,11 @@ export class Translation {
       changes.set(file, new Map([...(changes.get(file) ?? []), ...lines]));
     }
     copies.write(this.sources, changes);
-    const main = this.main([...leniencies.definitions, guesses].join("\n"), wanted);
-    const output = this.clang.compile(main, this.unit.isStrict);
+    const { isStrict } = this.unit;
+    // A static function that nothing uses would get no IR.
+    const kept = wanted.length > 0 && !isStrict ? `void *NdisCheckKept${this.index}[] = { ${wanted.join(", ")} };` : "";
+    this.main.write([...leniencies.definitions, guesses].join("\n"), kept);
+    const output = this.clang.run(isStrict ? "compile-whole" : "compile");
     return leniencies.mend(output.errors) ? this.compile(wanted, guesses, cuts) : output;
   }
 }

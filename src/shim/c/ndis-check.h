@@ -1,6 +1,6 @@
 // The standard module context, for a lone handler in C. It needs nothing but <ndis.h>.
 #pragma once
-#include <ndis.h>
+#include "ndis.h"
 
 // Lists chained through Next. Empty: both NULL. Otherwise Tail is the last list, and its Next is NULL.
 typedef struct _NBL_QUEUE {

@@ -1,6 +1,6 @@
 // stdint.h and inttypes.h.
 #pragma once
-#include <limits.h>
+#include "limits.h"
 
 typedef signed char int8_t, int_least8_t, int_fast8_t;
 typedef unsigned char uint8_t, uint_least8_t, uint_fast8_t;

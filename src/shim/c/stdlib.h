@@ -1,6 +1,6 @@
 // What the kernel exports of stdlib.h, stdio.h and ctype.h. It has no printf, malloc or exit.
 #pragma once
-#include <ndis.h>
+#include "ndis.h"
 
 #define RAND_MAX 0x7fff
 #define EOF (-1)
