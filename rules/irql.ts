@@ -8,6 +8,9 @@ import type { AnalysedHandler, Observation, Rule } from "./rule.js";
 const SHARED_LEVEL =
   "this is a race: another processor overwrites the level that was saved. Keep it in a local variable, or store it only once the lock is held";
 
+/** To use a lock that waits is one mistake, though it takes several calls. */
+const OF_BLOCKING_LOCK = /^(?:Ex|Ke|Ndis)\w*(?:Mutex|Resource|PushLock|(?:Critical|Guarded)Region)/;
+
 function isAllowed({ irql, allowed }: LevelCall): boolean {
   return irql >= allowed.min && irql <= allowed.max;
 }
@@ -74,7 +77,10 @@ export const irql: Rule<"irql", IrqlFault> = {
           return "code that can run at DISPATCH_LEVEL cannot be pageable; remove PAGED_CODE()";
         return "remove the call, or make it only when KeGetCurrentIrql() is low enough; a spin lock always raises to DISPATCH_LEVEL";
       },
-      group: ({ level }) => (level > DISPATCH_LEVEL ? "raised too high" : undefined),
+      group: ({ level, callee }) => {
+        if (level > DISPATCH_LEVEL) return "raised too high";
+        return OF_BLOCKING_LOCK.test(callee) ? "blocking lock" : undefined;
+      },
     },
     "level-too-low": {
       text: ({ callee, level, limit }) => `${callee} is called at ${levelName(level)}, but needs ${levelName(limit)}`,

@@ -41,7 +41,7 @@ function cureFor({ cause }: Obstacle, spell: Spellings): string {
     case "path":
       return "review by hand what the handler does from there on";
     case "miniport":
-      return "review by hand that Head and Tail stay right, and what a race can do; or turn this warning off in the config";
+      return "review by hand that the queue stays whole, and what a race can do; or turn this warning off in the config";
     case "no-entry":
       return "list that file in the driver's project, or put it in this folder";
     case "size":

@@ -24,3 +24,20 @@ it("ticks no step that it did not see", async () => {
     { match: "not-seen", unlink: "not-seen", complete: "not-seen", forward: "ok" },
   ]);
 });
+
+it("stands beside an error", async () => {
+  const { findings } = await check(holdingIf("m.holding").replace("@_Use_decl_annotations_", ""));
+  expect(findings.map(({ rule }) => rule).sort()).toEqual(["irql-annotation", "not-run"]);
+});
+
+it.for([
+  ["if (held.length > 0) { held.push(chain); return; }", ["not-run"]],
+  ["if (held.length > 0) { const local = [chain]; local.push(chain); }", []],
+])("a filter that only forwards, and whose send path has %s, gets %j", async ([send, rules]) => {
+  const code = readFixture("filters/pass-through.ts").replace(
+    /NdisFSendNetBufferLists\([\w.]+, (\w+)/,
+    (call, chain) => `${send.replaceAll("chain", chain)} ${call}`,
+  );
+  const { findings } = await check(`${code}\nconst held: unknown[] = [];`);
+  expect(findings.map(({ rule }) => rule)).toEqual(rules);
+});

@@ -3,6 +3,7 @@
 // handed CancelId. It keeps the IRQL and the locks, unless it is handed a lock, and then the path loses track of that
 // lock and of the IRQL.
 import { giveUp } from "../../paths/route.js";
+import { reachedFrom } from "../ir/calls.js";
 import { LARGEST_LOCK_BYTES, MODULE } from "../layout.js";
 import type { Argument, OutsideCall } from "../outside-calls.js";
 import type { Execution } from "./execution.js";
@@ -68,19 +69,24 @@ function exposeLocks(execution: Execution, name: string, args: Handed[]): void {
   }
 }
 
-/** All that a function of the driver's can get at, when outside code calls it back. */
-function driversState({ program, unknowns, context }: Execution): Handed[] {
-  const variables = [...program.globals.values()].filter(({ isConstant }) => !isConstant);
-  const addresses = variables.map(({ name }) => unknowns.literal({ kind: "symbol", name, offset: 0 }));
-  return [context, ...addresses].map((value) => ({ value, extent: Infinity, isDeclaredLock: false }));
+/** The driver's functions that the call is handed, and so may call back. */
+function callbacksIn({ program }: Execution, { reached }: Exposure): string[] {
+  const names = [...reached].flatMap((unknown) => (unknown.kind === "global" ? [unknown.linkName] : []));
+  return names.filter(
+    (name) => !program.globals.has(name) && (program.functions.has(name) || program.isUnreadable(name)),
+  );
 }
 
-/** Whether the call could call back into the driver, whose code may then do anything. */
-function exposesFunction({ program }: Execution, { reached }: Exposure): boolean {
-  const isOwn = (linkName: string): boolean => program.functions.has(linkName) || program.isUnreadable(linkName);
-  return [...reached].some(
-    (unknown) => unknown.kind === "global" && !program.globals.has(unknown.linkName) && isOwn(unknown.linkName),
+/** What those can get at beside their arguments: the variables that they name, any of which may point at the context. */
+function stateOf({ program, unknowns, context }: Execution, callbacks: string[]): Handed[] {
+  const named = [...reachedFrom(callbacks, program)];
+  const mayUseAny = named.some((name) => !program.functions.has(name) && program.isUnreadable(name));
+  const variables = (mayUseAny ? [...program.globals.keys()] : named).filter(
+    (name) => program.globals.get(name)?.isConstant === false,
   );
+  const addresses = variables.map((name) => unknowns.literal({ kind: "symbol", name, offset: 0 }));
+  const values = mayUseAny || addresses.length > 0 ? [context, ...addresses] : [];
+  return values.map((value) => ({ value, extent: Infinity, isDeclaredLock: false }));
 }
 
 /** For a lone handler: whether the call can get at Head, Tail or a list. */
@@ -116,8 +122,9 @@ export function callOutside(execution: Execution, call: OutsideCall, values: Val
   if (NEVER_RETURNS.test(name)) giveUp();
   exposeLocks(execution, name, args);
   execution.say(`calls ${name}, which is outside code`);
-  let exposure = exposureOf(execution, args);
-  if (exposesFunction(execution, exposure)) exposure = exposureOf(execution, [...args, ...driversState(execution)]);
+  const direct = exposureOf(execution, args);
+  const behindCallbacks = stateOf(execution, callbacksIn(execution, direct));
+  const exposure = behindCallbacks.length > 0 ? exposureOf(execution, [...args, ...behindCallbacks]) : direct;
   exposeIds(execution, call, values, exposure);
   if (execution.isLone && exposesQueue(execution, exposure)) execution.pathState.lists.loseQueue();
   havoc(execution, exposure);

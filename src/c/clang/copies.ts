@@ -3,10 +3,11 @@
 import path from "node:path";
 import type { Source } from "../../results/sources.js";
 import { INCLUDE, shimHeaderFor } from "../find/includes.js";
-import { codeOf, DIRECTIVE } from "../text/tokens.js";
+import { codeOf, DIRECTIVE, STRING } from "../text/tokens.js";
 import type { Clang } from "./run.js";
 
 export const TRACE_HEADER = "__trace.h";
+const LITERAL = new RegExp(`(?:\\bL)?(?:${STRING})`, "g");
 
 /** An #include that names nothing that can be read. */
 export interface Missing {
@@ -21,8 +22,17 @@ function standInFor(character: string): string {
   return /\p{L}/u.test(character) ? "_" : "`";
 }
 
+/** A wide literal keeps its value, at the cost of the columns that follow it on its line. */
+function escapeWide(literal: string): string {
+  const escaped = (character: string): string => `\\U${character.codePointAt(0)!.toString(16).padStart(8, "0")}`;
+  return literal.startsWith("L") ? literal.replace(/[\u00a0-\ud7ff\ue000-\u{10ffff}]/gu, escaped) : literal;
+}
+
 function toAscii(code: string): string {
-  return code.replace(/\r\n?/g, "\n").replace(/[^\n -~\t]/g, standInFor);
+  const isAscii = !/[^\0-\x7f]/.test(code);
+  return (isAscii ? code : code.replace(LITERAL, escapeWide))
+    .replace(/\r\n?/g, "\n")
+    .replace(/[^\n -~\t]/g, standInFor);
 }
 
 export class Copies {

@@ -4,7 +4,7 @@ import { describe } from "./describe.js";
 import { split, type Word } from "./pointer.js";
 
 const MAX_TEXT = 300;
-const CONVERSION = /%[-+ #\d.]*(ll|I64|I|z|l|h*|w)([a-zA-Z%])/g;
+const CONVERSION = /%([-+ #0]*)(\d{0,2})(?:\.(\d{0,2}))?(ll|I64|I|z|l|L|h*|w)([a-zA-Z%])/g;
 
 /** Reads a string, as far as it is there. */
 function textAt(address: Word): string {
@@ -28,15 +28,30 @@ function formatNumber(value: bigint, width: string, letter: string): string {
   return letter === "x" ? bits.toString(16) : bits.toString(16).toUpperCase();
 }
 
+function formatFloat(bits: bigint, digits: number): string {
+  const view = new DataView(new ArrayBuffer(8));
+  view.setBigInt64(0, BigInt.asIntN(64, bits));
+  return view.getFloat64(0).toFixed(digits);
+}
+
+function padded(text: string, flags: string, length: number): string {
+  if (flags.includes("-")) return text.padEnd(length);
+  return text.padStart(length, flags.includes("0") && !text.startsWith("-") ? "0" : " ");
+}
+
 export function format(pattern: Word, values: Word[]): string {
   const pending = values.toReversed();
-  const convert = (whole: string, width: string, letter: string): string => {
+  const convert = (whole: string, ...parts: (string | undefined)[]): string => {
+    const [flags = "", length = "", precision, width = "", letter = ""] = parts;
     if (letter === "%") return letter;
     const value = pending.pop();
     if (value === undefined) return whole;
-    if (letter === "s" && width === "") return textAt(value);
+    if (letter === "s" && width === "")
+      return padded(textAt(value).slice(0, Number(precision ?? MAX_TEXT)), flags, Number(length));
     if (typeof value === "object" || typeof value === "function") return describe(value);
-    return formatNumber(BigInt(value), width, letter);
+    const bits = BigInt(value);
+    const text = letter === "f" ? formatFloat(bits, Number(precision ?? 6)) : formatNumber(bits, width, letter);
+    return padded(text, flags, Number(length));
   };
   return textAt(pattern).replace(CONVERSION, convert).trimEnd();
 }
