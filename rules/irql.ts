@@ -81,6 +81,7 @@ export const irql: Rule<"irql", IrqlFault> = {
         if (level > DISPATCH_LEVEL) return "raised too high";
         return OF_BLOCKING_LOCK.test(callee) ? "blocking lock" : undefined;
       },
+      explains: ["paged-memory", "pageable-raised"],
     },
     "level-too-low": {
       text: ({ callee, level, limit }) => `${callee} is called at ${levelName(level)}, but needs ${levelName(limit)}`,

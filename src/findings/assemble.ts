@@ -71,8 +71,9 @@ function isRunComplete(simulations: Simulated[], findings: Finding[]): boolean {
     .some((simulation) => simulation && !simulation.unknown && !simulation.unstarted && !simulation.unjudged);
 }
 
-function isPassedOver({ unread }: Examination, { metIn }: Presentation): boolean {
-  return unread !== undefined && (metIn === "walk" || (metIn === "commit" && unread.obstacle.cause === "language"));
+function warningInPlaceOfError({ unread }: Examination, { metIn }: Presentation): Examination["unread"] {
+  const isPassedOver = metIn === "walk" || (metIn === "commit" && unread?.obstacle.cause === "language");
+  return isPassedOver ? unread : undefined;
 }
 
 function verdictOf(result: FileResult, hasSubjects: boolean, isSkipped: boolean): Verdict {
@@ -125,8 +126,8 @@ export function assemble(
     if (presentation.suppressions) findings = suppress(findings, examination.suppressions, locator, isJudged);
     findings = applySettings(findings, presentation.settings);
   }
-  const isSkipped = isPassedOver(examination, presentation);
-  if (isSkipped) findings = applySettings([toFinding(examination.unread!, locator)], presentation.settings);
+  const passedOver = warningInPlaceOfError(examination, presentation);
+  if (passedOver) findings = applySettings([toFinding(passedOver, locator)], presentation.settings);
 
   const result: FileResult = {
     ...unchecked(locator.nameOf(unit.entry)),
@@ -135,5 +136,5 @@ export function assemble(
     ...remarksOf(examination, reports),
     ...(problem && { problem }),
   };
-  return { ...result, verdict: verdictOf(result, subjects.length > 0, isSkipped) };
+  return { ...result, verdict: verdictOf(result, subjects.length > 0, passedOver !== undefined) };
 }

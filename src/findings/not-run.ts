@@ -14,10 +14,9 @@ function explain({ words, role, site }: Unknown, where: Where): string {
 
 /** Why no cancel met a queued list. Undefined if one did, or if a filter held sends and an error says what became of them. */
 function whyNeverMet(simulation: Simulation, where: Where): Obstacle | undefined {
-  const { heldSends, seen, gaveBack, unknown, unstarted, witnesses } = simulation;
+  const { heldSends, seen, gaveBack, unknown, witnesses } = simulation;
   if (seen.match || gaveBack) return undefined;
   if (unknown) return { cause: "unknown", explanation: explain(unknown, where), isCutShort: false };
-  if (unstarted) return { cause: "unknown", explanation: unstarted, isCutShort: false };
   if (heldSends) return undefined;
   const faults = witnesses.map(({ fault }) => fault);
   if (faults.some((fault) => fault.kind === "never-finished" && fault.role === "restart")) return { cause: "restart" };
@@ -26,22 +25,33 @@ function whyNeverMet(simulation: Simulation, where: Where): Obstacle | undefined
 }
 
 /** What was left of scenarios that did run. */
-function whatWasLeft({ unknown, unjudged, unstarted }: Simulation, where: Where): Obstacle | undefined {
-  if (unstarted !== undefined) return undefined;
+function whatWasLeft({ unknown, unjudged }: Simulation, where: Where): Obstacle | undefined {
   if (unknown?.role === "cancel") return { cause: "unknown", explanation: explain(unknown, where), isCutShort: true };
   if (unjudged) return { cause: "outside", explanation: `${unjudged.words}${where(unjudged.site)}.` };
   return unknown && { cause: "given-up", explanation: explain(unknown, where) };
-}
-
-/** Whether the send path has code that would keep a list, and none of it ran. */
-function keepsUnseen({ mayKeepSends }: ExaminedSubject, branches: Branch[], hits: number[]): boolean {
-  return mayKeepSends === true && !branches.some(({ kind }, index) => kind === "keep" && hits[index] === 1);
 }
 
 /** All of the warning but its obstacle. */
 export function warningFor({ handlers, anchors }: ExaminedSubject): { kind: "not-run"; handler: string; at: Place } {
   const [handler] = handlers;
   return { kind: "not-run", handler: handler?.name ?? "The filter", at: handler?.at ?? anchors.send };
+}
+
+/** The warning for code that has to do with a queue, and that no scenario took there. */
+function unreachedQueue(
+  subject: ExaminedSubject,
+  obstacle: Obstacle | undefined,
+  isKeepingSeen: boolean,
+): StaticFault | undefined {
+  if (!obstacle) return undefined;
+  if (subject.hasQueueCode) return { ...warningFor(subject), obstacle };
+  return subject.mayKeepSends && !isKeepingSeen ? { ...warningFor(subject), obstacle, isOfSendPath: true } : undefined;
+}
+
+/** With no run, only the paths of the static rules can tell that nothing is left. */
+function withNoRun(subject: ExaminedSubject, obstacle: Obstacle): StaticFault | undefined {
+  const { unfollowed } = subject;
+  return unreachedQueue(subject, obstacle, false) ?? (unfollowed && { ...warningFor(subject), obstacle: unfollowed });
 }
 
 /** @param simulation undefined if the simulator was not given the code. */
@@ -51,17 +61,18 @@ export function notRun(
   branches: Branch[],
   where: Where,
 ): StaticFault | undefined {
-  if (simulation?.problem || (!simulation && !subject.unrunnable)) return undefined;
-  const warning = warningFor(subject);
-  const left = simulation && whatWasLeft(simulation, where);
-  if (left && left.cause !== "given-up") return { ...warning, obstacle: left };
-
-  const unmet = simulation ? whyNeverMet(simulation, where) : subject.unrunnable;
-  if (unmet && subject.hasQueueCode) return { ...warning, obstacle: unmet };
-  if (unmet && keepsUnseen(subject, branches, simulation?.hits ?? []))
-    return { ...warning, obstacle: unmet, isOfSendPath: true };
-  if (left) return { ...warning, obstacle: left };
-  // With no run, only the paths of the static rules can tell that nothing is left.
-  const wasRun = simulation !== undefined && simulation.unstarted === undefined;
-  return wasRun || !subject.unfollowed ? undefined : { ...warning, obstacle: subject.unfollowed };
+  if (!simulation) return subject.unrunnable && withNoRun(subject, subject.unrunnable);
+  const { problem, unstarted, unknown, hits } = simulation;
+  if (problem) return undefined;
+  if (unstarted !== undefined)
+    return withNoRun(subject, {
+      cause: "unknown",
+      explanation: unknown ? explain(unknown, where) : unstarted,
+      isCutShort: false,
+    });
+  const left = whatWasLeft(simulation, where);
+  const warning = left && { ...warningFor(subject), obstacle: left };
+  if (left && left.cause !== "given-up") return warning;
+  const isKeepingSeen = branches.some(({ kind }, index) => kind === "keep" && hits[index] === 1);
+  return unreachedQueue(subject, whyNeverMet(simulation, where), isKeepingSeen) ?? warning;
 }

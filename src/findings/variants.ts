@@ -1,4 +1,5 @@
 // No finding may rest on a guess about how the code is built. So it must be there in each other way that it may be.
+import { present } from "../results/assert.js";
 import type { Obstacle } from "../results/faults.js";
 import type { FileResult, Finding } from "../results/types.js";
 
@@ -20,7 +21,10 @@ export function inEveryVariant(findings: Finding[], variants: Variant[]): { stan
   const standing = findings.filter((finding) => !variants.some((variant) => lacks(variant, finding)));
   const withheld = findings.find((finding) => !standing.includes(finding));
   if (!withheld) return { standing };
-  const { words } = variants.findLast((variant) => lacks(variant, withheld))!;
+  const { words } = present(
+    variants.findLast((variant) => lacks(variant, withheld)),
+    "a variant lacks what is withheld",
+  );
   const explanation = `Whether line ${withheld.line} breaks ${withheld.rule} depends on the build. It does not with ${words}.`;
   return { standing, doubt: { cause: "guess", explanation } };
 }

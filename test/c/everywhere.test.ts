@@ -49,7 +49,7 @@ describe.skipIf(!CLANG)("C", () => {
     expect(folder.run().stdout).toMatch(
       /path 1: line 6: NDIS calls Cancel[^]*takes a lock[^]*line 21: m->Flags > 3 is true\n.*line 21: returns/,
     );
-    const [result] = JSON.parse(folder.run("--format", "sarif").stdout).runs[0].results;
+    const result = JSON.parse(folder.run("--format", "sarif").stdout).runs[0].results.at(-1);
     expect(result.codeFlows[0].threadFlows[0].locations.at(-1).location).toMatchObject({
       message: { text: "returns" },
       physicalLocation: { region: { startLine: 21 } },
@@ -67,7 +67,7 @@ describe.skipIf(!CLANG)("C", () => {
     for (const file of ["inc/nic.h", "sys/stamp.c"])
       expect(outline(folder.results("--dependents", file))).toEqual({
         [file]: "skipped",
-        "sys/send.c": "fail complete-aborted",
+        "sys/send.c": "fail not-run complete-aborted",
       });
   });
 
@@ -99,7 +99,11 @@ describe.skipIf(!CLANG)("C", () => {
     const outside = lone({ top: "VOID Stamp(PNET_BUFFER_LIST);", status: "Stamp(nbl);" });
     const { submissions } = grade({ "ada/a.c": outside, "bob/a.c": miniport() });
     expect(submissions).toMatchObject(
-      Array(2).fill({ score: 10, needsReview: true, notes: [expect.stringContaining("could not judge")] }),
+      Array(2).fill({
+        score: 10,
+        needsReview: true,
+        notes: [expect.stringMatching(/not run to its end|could not be judged/)],
+      }),
     );
   });
 

@@ -87,7 +87,11 @@ describe.skipIf(!CLANG)("a submission", () => {
 
 describe("without Clang", () => {
   const env = { NDIS_CHECK_CLANG: "no-such-clang" };
-  const folder = project({ "in/ada/a.c": lone(), "in/ada/plain.c": "int main(void) { return 0; }\n", "b.cpp": lone() });
+  const folder = project({
+    "in/ada/a.c": lone(),
+    "in/ada/plain.c": "int main(void) { return 0; }\n",
+    "b.cpp": `class A;\n${lone()}`,
+  });
   const outcome = (...args) => run(args, { cwd: folder.root, env });
 
   it("a named file is an error that says what to install", () => {
@@ -100,8 +104,8 @@ describe("without Clang", () => {
 
   it("a walk skips it, and says why", () => {
     expect(outcome()).toMatchObject({
-      status: 0,
-      stdout: expect.stringMatching(/^1 file with a handler was skipped. C needs Clang/),
+      status: 1,
+      stdout: expect.stringMatching(/1 file with a handler was skipped. C needs Clang/),
     });
   });
 

@@ -71,7 +71,7 @@ describe.skipIf(!CLANG)("a lone handler", () => {
       "pass",
     ],
     [{ before: '__asm__("nop");' }, "error unsupported"],
-    [{ before: "double share = 1.5;" }, "error unsupported"],
+    [{ before: "double share = 1.5;" }, "pass"],
   ])("%j", async ([changes, expected]) => {
     expect(brief(await checkOne(lone(changes)))).toBe(expected);
   });
@@ -88,7 +88,7 @@ describe.skipIf(!CLANG)("a lone handler", () => {
     const { findings, handlers } = await checkOne(
       lone({ top: "VOID Stamp(PNET_BUFFER_LIST);", status: "Stamp(nbl);" }),
     );
-    expect(findings).toMatchObject([{ rule: "not-run", note: expect.stringMatching(/hands a list to Stamp.*a.c:17/) }]);
+    expect(findings).toMatchObject([{ rule: "not-run", note: expect.stringMatching(/depends on Stamp.*a.c:22/) }]);
     expect(Object.values(handlers[0].steps)).not.toContain("ok");
   });
 

@@ -14,8 +14,8 @@ describe("a cast", () => {
     ["if (x) ((PUCHAR)p) += 2;", "if (x) ((*(PUCHAR *)&(p))) += 2;"],
     ["*((char *)p)++ = 0;", "*((*(char * *)&(p)))++ = 0;"],
     ["--((ULONG)(ULONG_PTR)(n)->A);", "--((*(ULONG *)&((n)->A)));"],
-  ])("in %s is what is changed", ([line, mended]) => {
-    expect(withoutAssignedCasts(line)).toBe(mended);
+  ])("in %s is what is changed", ([line, rewritten]) => {
+    expect(withoutAssignedCasts(line)).toBe(rewritten);
   });
 
   it.for(["*(PULONG)p = 1;", "((PNODE)p)->Next = q;", "if (on) x = 1;", "x = (ULONG)y == 1;", "x = *(PUCHAR)p++;"])(

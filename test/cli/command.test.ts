@@ -112,7 +112,7 @@ describe("bad input", () => {
     const files = {
       "async.ts": handler({ declare: STEPS.declare.replace("= (", "= async (") }),
       "binary.ts": Buffer.from([0x47, 0, 0x11, 0xff, 1, 2, 0, 0, 0]),
-      "driver.cpp": "VOID FilterCancelSend(NDIS_HANDLE c, PVOID id) {}",
+      "driver.cpp": "VOID Filter::CancelSend(NDIS_HANDLE c, PVOID id) {}",
       "empty.ts": "",
       "generator.ts": handler({
         declare: "export const Cancel: FILTER_CANCEL_SEND_NET_BUFFER_LISTS = function* (filter, CancelId)",

@@ -18,6 +18,9 @@ import { lowerCalculation } from "./intrinsics.js";
 import { bitsOf, number, ODD_VALUE, Reader, Unsupported, type Scope, type Type } from "./reader.js";
 import { tidy } from "./tidy.js";
 
+/** Assembly that the driver itself has may do anything, unless it is empty. Only that has a place in the source. */
+const WRITTEN_ASSEMBLY = /\basm [a-z ]*"[^"].*!srcloc/;
+
 const KNOWN_FIELDS: Record<string, KnownField> = {
   "%struct._LIST_ENTRY 0": "Flink",
   "%struct._LIST_ENTRY 8": "Blink",
@@ -284,6 +287,7 @@ class Lowering {
   }
 
   private instruction(line: string): void {
+    if (WRITTEN_ASSEMBLY.test(line)) throw new Unsupported("inline assembly");
     const reader = new Reader(line, this.scope);
     const text = reader.peek().startsWith("%") ? reader.next() : undefined;
     reader.accept("=");

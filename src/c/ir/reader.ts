@@ -183,7 +183,7 @@ export class Reader {
     return [type, this.value(type)];
   }
 
-  /** Inline assembly is an outside call. Clang makes some of MSVC's intrinsics into it. */
+  /** Clang makes some of MSVC's intrinsics into assembly. Each is an outside call. */
   private assembly(): Operand {
     while (this.peek() !== "(") this.next();
     return { kind: "symbol", name: "inline assembly", offset: 0 };

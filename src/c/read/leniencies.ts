@@ -1,4 +1,4 @@
-// Lines that MSVC accepts and Clang refuses. Each is replaced by a macro that stands for its preprocessed text, mended,
+// Lines that MSVC accepts and Clang refuses. Each is replaced by a macro that stands for its preprocessed text, rewritten,
 // so that whatever lies in it is placed at the line's first word.
 import type { ClangError } from "../clang/run.js";
 import { withoutAssignedCasts } from "../text/casts.js";
@@ -29,9 +29,9 @@ function linesIn(preprocessed: string, wanted: string): Map<number, string> {
 }
 
 export class Leniencies {
-  /** The macros that stand for the mended lines. */
+  /** The macros that stand for the rewritten lines. */
   readonly definitions: string[] = [];
-  /** By the name of a copy: what each mended line is replaced by. */
+  /** By the name of a copy: what each rewritten line is replaced by. */
   readonly replacements = new Map<string, Map<number, string>>();
 
   /** @param sourceLines those of a copy, as they were written. */
@@ -40,16 +40,16 @@ export class Leniencies {
     private readonly sourceLines: (copy: string) => string[],
   ) {}
 
-  /** Returns whether any of these errors could be mended. */
-  mend(errors: ClangError[]): boolean {
+  /** Returns whether any of these errors could be cured by rewriting its line. */
+  rewrite(errors: ClangError[]): boolean {
     const before = this.definitions.length;
     for (const { file, line, message } of errors)
-      if (ASSIGNED_CAST.test(message) && !this.replacements.get(file)?.has(line)) this.mendAround(file, line);
+      if (ASSIGNED_CAST.test(message) && !this.replacements.get(file)?.has(line)) this.rewriteAround(file, line);
     return this.definitions.length > before;
   }
 
   /** The preprocessor puts all of a macro's call on its first line, so every line of that call is replaced. */
-  private mendAround(file: string, line: number): void {
+  private rewriteAround(file: string, line: number): void {
     const expanded = linesIn(this.preprocessed, file);
     const written = this.sourceLines(file);
     let first = line;
@@ -59,10 +59,10 @@ export class Leniencies {
       open += openBrackets(written[last]!);
     const numbers = Array.from({ length: last - first + 1 }, (_, index) => first + index);
     const text = numbers.map((number) => expanded.get(number) ?? "").join(" ");
-    const mended = withoutAssignedCasts(text);
-    if (mended === text) return;
+    const rewritten = withoutAssignedCasts(text);
+    if (rewritten === text) return;
     const name = `NdisCheckLine${this.definitions.length}`;
-    this.definitions.push(`#define ${name} ${mended}`);
+    this.definitions.push(`#define ${name} ${rewritten}`);
     const replaced = this.replacements.get(file) ?? new Map<number, string>();
     for (const number of numbers) replaced.set(number, "");
     replaced.set(first, `${/^\s*/.exec(written[first - 1] ?? "")?.[0]}${name}`);

@@ -90,6 +90,6 @@ export class Translation {
     const kept = wanted.length > 0 && !isStrict ? `void *NdisCheckKept${this.index}[] = { ${wanted.join(", ")} };` : "";
     this.main.write([...leniencies.definitions, guesses].join("\n"), kept);
     const output = this.clang.run(isStrict ? "compile-whole" : "compile");
-    return leniencies.mend(output.errors) ? this.compile(wanted, guesses, cuts) : output;
+    return leniencies.rewrite(output.errors) ? this.compile(wanted, guesses, cuts) : output;
   }
 }
