@@ -102,7 +102,7 @@ describe.skipIf(!CLANG)("C", () => {
       Array(2).fill({
         score: 10,
         needsReview: true,
-        notes: [expect.stringMatching(/not run to its end|could not be judged/)],
+        notes: [expect.stringMatching(/not run to its end|could not take it there/)],
       }),
     );
   });

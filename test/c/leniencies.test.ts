@@ -57,6 +57,13 @@ describe.skipIf(!CLANG)("a lone handler", () => {
     },
     { acquire: `${PARTS.acquire} try { if (!m->SendQueue.Head) leave;`, release: `} finally { ${PARTS.release} }` },
     { before: "goto leave; leave: ;" },
+    {
+      top: "#include <stdio.h>",
+      before: `char s[8]; ${must('sprintf(s, "%02d-%x", 7, 255) == 5 && !strcmp(s, "07-ff")')}`,
+    },
+    { before: must('(UCHAR)"ÿ"[0] == 0xff') },
+    { top: 'int a[2]; extern int b[2] __attribute__((alias("a")));', before: `b[1] = 4; ${must("a[1] == 4")}` },
+    { top: "VOID Fill(PVOID); UCHAR Big[1 << 22];", before: "Fill(Big); Fill(Big); Fill(Big);" },
     { before: must('L"é世"[1] == 0x4e16') },
     { before: `int n = 3; LONG a[n]; a[2] = 1; ${must("a[2] + (int)(2.5f * n) == 8")}` },
   ])("with %j passes", async (changes) => {

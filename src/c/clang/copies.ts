@@ -1,5 +1,5 @@
 // The copies of a driver's files that Clang reads. Every line and column is where it was, but each #include names
-// another copy, and the text is ASCII with no comments.
+// another copy, and the text has no comments, and one byte for each character.
 import path from "node:path";
 import type { Source } from "../../results/sources.js";
 import { INCLUDE, shimHeaderFor } from "../find/includes.js";
@@ -7,7 +7,7 @@ import { codeOf, DIRECTIVE, STRING } from "../text/tokens.js";
 import type { Clang } from "./run.js";
 
 export const TRACE_HEADER = "__trace.h";
-const LITERAL = new RegExp(`(?:\\bL)?(?:${STRING})`, "g");
+const LITERAL_OR_ODD = new RegExp(`((?:\\bL)?(?:${STRING}))|[^\\n -~\\t]`, "g");
 
 /** An #include that names nothing that can be read. */
 export interface Missing {
@@ -22,17 +22,23 @@ function standInFor(character: string): string {
   return /\p{L}/u.test(character) ? "_" : "`";
 }
 
-/** A wide literal keeps its value, at the cost of the columns that follow it on its line. */
-function escapeWide(literal: string): string {
+/**
+ * A wide literal keeps its value, at the cost of the columns that follow it on its line. In a narrow one each character
+ * is one byte, which is its own if it is of Latin-1.
+ */
+function plainLiteral(literal: string): string {
+  if (!literal.startsWith("L")) return literal.replace(/[^\n -~\t\xa0-\xff]/g, standInFor);
   const escaped = (character: string): string => `\\U${character.codePointAt(0)!.toString(16).padStart(8, "0")}`;
-  return literal.startsWith("L") ? literal.replace(/[\u00a0-\ud7ff\ue000-\u{10ffff}]/gu, escaped) : literal;
+  return literal.replace(/[\xa0-\ud7ff\ue000-\u{10ffff}]/gu, escaped).replace(/[^\n -~\t]/g, standInFor);
 }
 
-function toAscii(code: string): string {
-  const isAscii = !/[^\0-\x7f]/.test(code);
-  return (isAscii ? code : code.replace(LITERAL, escapeWide))
-    .replace(/\r\n?/g, "\n")
-    .replace(/[^\n -~\t]/g, standInFor);
+/** Outside its literals, the text becomes ASCII. */
+function toPlain(code: string): string {
+  const withNewlines = code.replace(/\r\n?/g, "\n");
+  if (!/[^\n -~\t]/.test(withNewlines)) return withNewlines;
+  return withNewlines.replace(LITERAL_OR_ODD, (text, literal: string | undefined) =>
+    literal === undefined ? standInFor(text) : plainLiteral(literal),
+  );
 }
 
 export class Copies {
@@ -70,7 +76,7 @@ export class Copies {
   }
 
   private rewrite(source: Source): string[] {
-    const code = toAscii(codeOf(source));
+    const code = toPlain(codeOf(source));
     const spellings = Array.from(codeOf(source).matchAll(INCLUDE), (match) => match[2]!).reverse();
     const included = code.replace(INCLUDE, (_, directive: string, __, at: number) => {
       const spelt = spellings.pop()!;

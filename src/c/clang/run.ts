@@ -78,7 +78,7 @@ export class Clang implements View {
   write(name: string, text: string, aliases: string[] = []): void {
     const file = path.join(this.folder, name);
     if (this.written.get(name) !== text) {
-      writeFileSync(file, text);
+      writeFileSync(file, text, "latin1");
       this.kept.clear();
     }
     this.written.set(name, text);

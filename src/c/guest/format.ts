@@ -1,10 +1,11 @@
-// The text of a DbgPrint, for a trace.
+// The text of a DbgPrint, for a trace, and of a sprintf that has only numbers.
 import { Block } from "./block.js";
 import { describe } from "./describe.js";
 import { split, type Word } from "./pointer.js";
 
 const MAX_TEXT = 300;
 const CONVERSION = /%([-+ #0]*)(\d{0,2})(?:\.(\d{0,2}))?(ll|I64|I|z|l|L|h*|w)([a-zA-Z%])/g;
+const EXACT_CONVERSION = /%[-0]?\d{0,2}(?:ll|I64|l)?[diuxX]/g;
 
 /** Reads a string, as far as it is there. */
 function textAt(address: Word): string {
@@ -39,7 +40,7 @@ function padded(text: string, flags: string, length: number): string {
   return text.padStart(length, flags.includes("0") && !text.startsWith("-") ? "0" : " ");
 }
 
-export function format(pattern: Word, values: Word[]): string {
+function convertAll(pattern: Word, values: Word[]): string {
   const pending = values.toReversed();
   const convert = (whole: string, ...parts: (string | undefined)[]): string => {
     const [flags = "", length = "", precision, width = "", letter = ""] = parts;
@@ -53,5 +54,21 @@ export function format(pattern: Word, values: Word[]): string {
     const text = letter === "f" ? formatFloat(bits, Number(precision ?? 6)) : formatNumber(bits, width, letter);
     return padded(text, flags, Number(length));
   };
-  return textAt(pattern).replace(CONVERSION, convert).trimEnd();
+  return textAt(pattern).replace(CONVERSION, convert);
+}
+
+export function format(pattern: Word, values: Word[]): string {
+  return convertAll(pattern, values).trimEnd();
+}
+
+/** Undefined unless the text is sure to be just what Windows would write. */
+export function formatExactly(pattern: Word, values: Word[]): string | undefined {
+  const [target] = split(pattern);
+  const isLiteral = target instanceof Block && target.home === "global" && target.size <= MAX_TEXT;
+  const text = textAt(pattern);
+  const isWhole = isLiteral && text.length === target.size - 1;
+  const areNumbers = values.every((value) => typeof value === "number" && value >= 0);
+  const isExact = !text.replace(EXACT_CONVERSION, "").includes("%");
+  const hasAll = (text.match(EXACT_CONVERSION)?.length ?? 0) === values.length;
+  return isWhole && areNumbers && isExact && hasAll ? convertAll(pattern, values) : undefined;
 }

@@ -5,15 +5,17 @@ import { callKernel } from "../../simulator/model/irql.js";
 import { LARGEST_LOCK_BYTES } from "../layout.js";
 import { Block } from "./block.js";
 import { spend } from "./bulk.js";
+import { formatExactly } from "./format.js";
 import { handLock, isLock } from "./locks.js";
 import { LoneContext } from "./lone-context.js";
 import { idToModel, List } from "./overlays.js";
-import { split, type Word } from "./pointer.js";
+import { split, through, type Word } from "./pointer.js";
 import { running } from "./running.js";
 import { Guess } from "./stray.js";
 
 /** The size of a KLOCK_QUEUE_HANDLE. */
 const QUEUE_HANDLE_BYTES = 24;
+const POINTER_BYTES = 8;
 
 /** An argument, with the size of what it points at. */
 export type Handed = [word: Word, extent: number, isDeclaredLock?: boolean];
@@ -54,10 +56,8 @@ class Exposure {
       this.follow(word, extent);
     }
     const written = new Guess(this.callee.name, false);
-    for (const [block, from, to] of this.changed) {
-      spend(Math.min(to, block.size) - from);
-      if (!block.hasEnded) block.fill(from, to, written);
-    }
+    for (const [block, from, to] of this.changed) if (!block.hasEnded) block.fill(from, to, written);
+    spend(POINTER_BYTES * this.pending.length);
   }
 
   private follow(word: Word, extent: number): void {
@@ -110,7 +110,19 @@ class Exposure {
   }
 }
 
-export function callOutside(callee: Callee, args: Handed[], isConstant: (block: Block) => boolean): Guess {
+/** Does what sprintf does, and returns its result, if the text that it writes can be told. */
+function printInto([to, pattern, ...values]: Word[]): number | undefined {
+  const text = to === undefined || pattern === undefined ? undefined : formatExactly(pattern, values);
+  if (to === undefined || text === undefined) return undefined;
+  [...`${text}\0`].forEach((character, at) =>
+    through(to).setSmall(at, 1, (character.charCodeAt(0) << 24) >> 24, running.probe.at),
+  );
+  return text.length;
+}
+
+export function callOutside(callee: Callee, args: Handed[], isConstant: (block: Block) => boolean): Word {
+  const printed = callee.name === "sprintf" ? printInto(args.map(([word]) => word)) : undefined;
+  if (printed !== undefined) return printed;
   const exposure = new Exposure(callee, isConstant);
   callKernel(running.world, callee.name);
   for (const handed of args) exposure.addArgument(handed);

@@ -55,13 +55,13 @@ export const SUPPORT: Record<Support, unknown> = {
   callable(word: Word, name: string, extents: number[]): Word {
     if (typeof word === "function") return word;
     if (!(word instanceof Guess)) refuse(word, "calls", running.probe.at);
-    return (...args: Word[]): Guess => {
+    return (...args: Word[]): Word => {
       const handed = extents.map((extent, index): Handed => [args[index]!, extent]);
       return callOutside({ name, isDocumented: false }, handed, globals.isConstant);
     };
   },
   divisor: (word: Word): Word => (word === 0 ? running.world.alarms.bugcheck("it divides by zero") : word),
-  outside: (name: string, isDocumented: boolean, handed: Handed[]): Guess =>
+  outside: (name: string, isDocumented: boolean, handed: Handed[]): Word =>
     callOutside({ name, isDocumented }, handed, globals.isConstant),
   level: (): number => running.world.scheduler.processor.irql,
   /** A call that a pageable function made at the level `before` has returned. */

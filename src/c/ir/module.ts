@@ -8,6 +8,7 @@ const NAME = String.raw`"[^"]*"|[\w$.-]+`;
 const TYPE = new RegExp(`^(%(?:${NAME})) = type (.*)`, "gm");
 const GLOBAL = new RegExp(`^@(${NAME}) = ((?:\\w+(?:\\(\\w+\\))? )*?)(global|constant) (.*)`, "gm");
 const FUNCTION = new RegExp(`^(define [^@\\n]*@(${NAME})\\(.*)\\{\\n([^]*?)^\\}`, "gm");
+const ALIAS = new RegExp(`^(@(?:${NAME})) = [\\w ]*\\balias .*, ptr (@(?:${NAME}))$`, "gm");
 const METADATA = /^!(\d+) = (?:distinct )?!DI(\w+)\((.*)\)$/gm;
 const LOCAL = /\b(?:internal|private) /;
 
@@ -66,10 +67,14 @@ export function openModule(ir: string, unit: number, placing: Placing): OpenModu
     ...globals.filter(([, , words]) => LOCAL.test(words!)).map(([, name]) => name!),
     ...functions.filter(([, header]) => LOCAL.test(header!)).map(([, , name]) => name!),
   ]);
+  const aliases = new Map(Array.from(text.matchAll(ALIAS), ([, alias, target]) => [alias!, target!]));
   const scope: Omit<Scope, "register"> = {
     typeText: (name) => typeTexts.get(name) ?? "{}",
     types: new Map(),
-    linkName: (token) => (locals.has(token.slice(1)) ? `${unit}:` : "") + token.slice(1).replaceAll('"', ""),
+    linkName(token) {
+      const name = (aliases.get(token) ?? token).slice(1);
+      return (locals.has(name) ? `${unit}:` : "") + name.replaceAll('"', "");
+    },
   };
 
   const readGlobal = ([, own, words, sort, rest]: RegExpMatchArray): [string, Global] => {

@@ -26,7 +26,7 @@ int isprint(int Character);
 int tolower(int Character);
 int toupper(int Character);
 
-// These are outside calls, so the text that they write is unknown.
+// These are outside calls, so the text that they write is unknown, unless sprintf is given only numbers.
 int sprintf(char *To, const char *Format, ...);
 int sprintf_s(char *To, size_t Size, const char *Format, ...);
 int _snprintf(char *To, size_t Size, const char *Format, ...);
