@@ -18,6 +18,9 @@ function imageNamed(name: string): Image {
 }
 
 let sandbox = await Sandbox.create(wasm, imageNamed("blank.image"));
+// V8 takes much memory to compile the inlined engine. To have it do that now, before the compiler's heap has
+// grown, takes 16% off the peak of "300 handlers".
+if (engine.includes("inlined")) sandbox.warmUp();
 
 async function runAll(jobs: SandboxJob[]): Promise<void> {
   for (const [index, { image, input }] of jobs.entries()) {

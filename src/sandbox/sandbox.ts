@@ -100,6 +100,11 @@ export class Sandbox {
     return saveImage(this.memory, STACK_BYTES);
   }
 
+  /** Makes V8 find the interpreter hot, and so compile it well. The next image wipes out what this leaves. */
+  warmUp(): void {
+    this.context.evalCode("for (let i = 0, same = (x) => x; i < 100000; i++) same({ i }).i;");
+  }
+
   /**
    * Each run starts from the bytes of the image, so nothing passes from one to the next.
    * @param onProgress is called now and then for as long as the code counts steps.
