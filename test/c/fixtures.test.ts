@@ -10,7 +10,8 @@ const TRICKY = readdirSync(path.join(FIXTURES, "c-tricky"), { recursive: true })
   .filter((name) => name.endsWith(".c"))
   .map((name) => `c-tricky/${name.replaceAll("\\", "/")}`);
 
-describe.skipIf(!CLANG).for([false, true])("with staticOnly %s", (staticOnly) => {
+// describe.for takes no notice of skipIf.
+describe.for([false, true])("with staticOnly %s", { skip: !CLANG }, (staticOnly) => {
   let results;
   const resultOf = (file) => results.find((result) => result.file === file);
   beforeAll(
