@@ -1,4 +1,5 @@
 // The warning `not-run`: which part of a handler's check was not done, and why.
+import { lookUp } from "../../rules/index.js";
 import type { ExaminedSubject, StaticFault } from "../results/examination.js";
 import type { Obstacle, Place } from "../results/faults.js";
 import type { Branch } from "../results/program.js";
@@ -20,8 +21,8 @@ function whyNeverMet(simulation: Simulation, where: Where): Obstacle | undefined
   if (heldSends) return undefined;
   const faults = witnesses.map(({ fault }) => fault);
   if (faults.some((fault) => fault.kind === "never-finished" && fault.role === "restart")) return { cause: "restart" };
-  const breakdowns = ["throws", "bad-memory", "out-of-stack", "out-of-memory", "endless", "waits-for-ever"];
-  return { cause: faults.some(({ kind }) => breakdowns.includes(kind)) ? "breakdown" : "idle" };
+  const rules = faults.map(({ kind }) => lookUp(kind).rule.id);
+  return { cause: rules.includes("crash") || rules.includes("termination") ? "breakdown" : "idle" };
 }
 
 /** What was left of scenarios that did run. */

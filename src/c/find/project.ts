@@ -1,10 +1,10 @@
 // Finds the project that lists a file, and so the rest of its driver.
 import { basename, dirname } from "node:path/posix";
-import { ancestors } from "../../files/store.js";
 import type { Sources } from "../../results/sources.js";
 import { Broken, isCodeFile, noSettings, type FileSettings } from "./build.js";
 import { librariesOf } from "./libraries.js";
 import { listingOf, nearness, projectFilesIn, projectFilesUnder, type ProjectFile } from "./listings.js";
+import { foldersUpTo } from "./reader.js";
 
 /** Signs that a project may list a file whose name it does not have: a wildcard, a variable, or an import of its own. */
 const LISTS_INDIRECTLY =
@@ -76,7 +76,7 @@ function cannotRead(file: string, { message }: Broken): string {
 function* candidatesFor(entry: string, mentions: (file: string) => boolean, sources: Sources): Generator<string[]> {
   const { tree } = sources;
   const root = tree.rootOf(entry);
-  const above = ancestors(dirname(entry)).filter((ancestor) => root === undefined || ancestor.startsWith(root));
+  const above = foldersUpTo(root, dirname(entry));
   const near = above.flatMap((ancestor) => projectFilesIn(ancestor, sources));
   yield near;
   if (root === undefined) {

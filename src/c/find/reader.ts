@@ -1,6 +1,7 @@
 // How the reader of one project finds and reads the files that the project names.
 import { basename, dirname, normalize, relative } from "node:path/posix";
 import picomatch from "picomatch";
+import { ancestors } from "../../files/store.js";
 import type { Sources } from "../../results/sources.js";
 import { Broken, CODE_EXTENSIONS, MAX_IMPORTS } from "./build.js";
 import { holesIn } from "./holes.js";
@@ -10,6 +11,11 @@ const WHOLE_PATH = /^(?:\/|[a-z]:\/)/i;
 function matcherFor(pattern: string): (file: string) => boolean {
   // Only *, ** and ? are wildcards in a project.
   return picomatch(pattern.replace(/[()[\]{}!+@|]/g, "\\$&"), { nocase: true, dot: true });
+}
+
+/** A folder and those above it, as far as the top of its repository if it has one. */
+export function foldersUpTo(root: string | undefined, folder: string): string[] {
+  return ancestors(folder).filter((ancestor) => root === undefined || ancestor.startsWith(root));
 }
 
 export class ProjectReader {

@@ -66,8 +66,12 @@ function allocatePaged(size: Word, isZeroed: Word): Word {
   return new PagedBlock(bytes, running.probe.at, definite(isZeroed) ? 0 : UNSET_BYTE);
 }
 
-function isPeriodic(timer: Word): number {
+function requireTimer(timer: Word): void {
   if (typeof definite(timer) !== "object" || timer === UNSET) refuse(timer, "reads", running.probe.at);
+}
+
+function isPeriodic(timer: Word): number {
+  requireTimer(timer);
   return Number(running.world.timers.isPeriodic(timer));
 }
 
@@ -121,7 +125,7 @@ function makeTimer(owner: Word, routine: Word, context: Word, level: Word): Word
 }
 
 function setTimer(timer: Word, delay: Word, period: Word): number {
-  if (typeof definite(timer) !== "object" || timer === UNSET) refuse(timer, "reads", running.probe.at);
+  requireTimer(timer);
   const milliseconds = low(delay) < 0 ? null : low(delay);
   return Number(running.world.timers.set("A timer's function", timer, milliseconds, low(period)));
 }

@@ -2,6 +2,7 @@
 // so that whatever lies in it is placed at the line's first word.
 import type { ClangError } from "../clang/run.js";
 import { withoutAssignedCasts } from "../text/casts.js";
+import { LINE_MARKER } from "../text/outline.js";
 
 const ASSIGNED_CAST =
   /lvalue casts are not supported|expression is not assignable|cannot take the address of an rvalue/;
@@ -16,7 +17,7 @@ function linesIn(preprocessed: string, wanted: string): Map<number, string> {
   let file = "";
   let number = 1;
   for (const text of preprocessed.split("\n")) {
-    const marker = /^#(?:line)? (\d+) "(?:.*[\\/])?(.*)"/.exec(text);
+    const marker = LINE_MARKER.exec(text);
     if (marker) {
       number = Number(marker[1]) - 1;
       file = marker[2]!;

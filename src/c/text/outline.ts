@@ -35,6 +35,9 @@ export interface Outline {
   marks: string[][];
 }
 
+/** How the preprocessor says which line of which file comes next. */
+export const LINE_MARKER: RegExp = /^#(?:line)? (\d+) "(?:.*[\\/])?(.*)"/;
+
 const TAGS: Record<string, Tag["kind"]> = {
   _Use_decl_annotations_: "use-declaration",
   _IRQL_requires_: "exactly",
@@ -170,7 +173,7 @@ export function outlineOf(preprocessed: string, isWanted: (file: string) => bool
   const cutter = new Cutter();
   let [file, line, wanted] = ["", 1, isWanted("")];
   for (const text of preprocessed.split("\n")) {
-    const marker = text.startsWith("#") ? /^#(?:line)? (\d+) "(?:.*[\\/])?(.*)"/.exec(text) : null;
+    const marker = text.startsWith("#") ? LINE_MARKER.exec(text) : null;
     if (marker) [line, file, wanted] = [Number(marker[1]) - 1, marker[2]!, isWanted(marker[2]!)];
     else if (wanted && /^\s*#/.test(text)) cutter.pragma(tokensOf(text).slice(2));
     else if (wanted && text !== "") cutter.line(tokensOf(text), { file, line });

@@ -1,7 +1,6 @@
 // What Visual Studio and the WDK would add to a project. Their own files are not there to be read.
 import { basename, dirname } from "node:path/posix";
-import { ancestors } from "../../../files/store.js";
-import type { ProjectReader } from "../reader.js";
+import { foldersUpTo, type ProjectReader } from "../reader.js";
 import type { Properties } from "./properties.js";
 
 /** By TargetVersion in lower case: _WIN32_WINNT. The shim's own default is that of Windows 10. */
@@ -15,7 +14,7 @@ const OLDER_TARGETS = new Map([
 /** The folder of the nearest solution that lists the project. With none, the top of the repository is the likeliest. */
 function solutionFolder(reader: ProjectReader): string {
   const { sources, root, folder, file } = reader;
-  const above = ancestors(folder).filter((ancestor) => root === undefined || ancestor.startsWith(root));
+  const above = foldersUpTo(root, folder);
   const near = above.flatMap((ancestor) => sources.tree.filesIn(ancestor)).filter((one) => /\.slnx?$/i.test(one));
   const lists = (solution: string): boolean =>
     sources.source(solution).text.toLowerCase().includes(basename(file).toLowerCase());
